@@ -56,7 +56,7 @@ func zeroPhase(step, length float64, amplitude func(hz float64) float64) model.W
 		length = ringingLength
 	}
 	w := centred(step, length)
-	f := signal.NewFFT(max(1024, 8*len(w.Samples)))
+	f := transformFor(w)
 	spectrum := make([]complex128, f.Len()/2+1)
 	for k, hz := range f.Frequencies(step) {
 		spectrum[k] = complex(amplitude(hz), 0)
