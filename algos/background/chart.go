@@ -1,0 +1,113 @@
+package background
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+
+	"invertty/model"
+)
+
+// A chart puts a survey's bins and a file's places on one plane: by line
+// numbers where both have the same kind, and otherwise by X and Y.
+type chart struct {
+	survey *model.Survey
+	byBin  bool
+	step   model.Bin
+	extent extent // of the survey
+}
+
+// newChart chooses how places are matched to the survey, and refuses places
+// that lie wholly elsewhere.
+func newChart(survey *model.Survey, places []model.Place) (*chart, error) {
+	if len(places) == 0 {
+		return nil, errors.New("there are no picks")
+	}
+	all := func(is func(model.Place) bool) bool {
+		return !slices.ContainsFunc(places, func(p model.Place) bool { return !is(p) })
+	}
+	byCDP := all(func(p model.Place) bool { return p.Bin.Inline == 0 })
+	hasBins := all(func(p model.Place) bool { return p.HasBin }) && (byCDP || !survey.ByCDP)
+	hasPoints := all(func(p model.Place) bool { return p.HasPoint }) && survey.Points != nil
+
+	err := errors.New("its places cannot be matched to the seismic: both need inline and crossline, or both CDP, or both X and Y")
+	for _, byBin := range []bool{true, false} {
+		if byBin && !hasBins || !byBin && !hasPoints {
+			continue
+		}
+		c := &chart{survey: survey, byBin: byBin, step: survey.Grid().Step, extent: nowhere}
+		for i := range survey.Bins {
+			c.extent = c.extent.with(c.bin(i))
+		}
+		if err = c.checkOverlap(places); err == nil {
+			return c, nil
+		}
+	}
+	return nil, err
+}
+
+// checkOverlap refuses places that are further from the survey than it is wide.
+func (c *chart) checkOverlap(places []model.Place) error {
+	covered := nowhere
+	for _, p := range places {
+		covered = covered.with(c.place(p))
+	}
+	reach, unit, first := 500.0, "m", fmt.Sprintf("X %.0f, Y %.0f", places[0].Point.X, places[0].Point.Y)
+	if c.byBin {
+		reach, unit, first = 20, "bins", c.survey.Name(places[0].Bin)
+	}
+	if gap := c.extent.gap(covered); gap > max(reach, c.extent.size()/4) {
+		return fmt.Errorf("its places, the first at %s, lie %.0f %s outside the seismic, which starts at %s; check its columns and units",
+			first, gap, unit, c.survey.Name(c.survey.Bins[0]))
+	}
+	return nil
+}
+
+// bin returns where the survey's bin i lies.
+func (c *chart) bin(i int) model.Point {
+	return c.place(model.Place{Bin: c.survey.Bins[i], Point: c.survey.Point(i)})
+}
+
+func (c *chart) place(p model.Place) model.Point {
+	if !c.byBin {
+		return p.Point
+	}
+	return model.Point{X: float64(p.Bin.Crossline) / float64(c.step.Crossline), Y: float64(p.Bin.Inline) / float64(c.step.Inline)}
+}
+
+// An extent is the rectangle around some points.
+type extent struct{ low, high model.Point }
+
+// nowhere is the extent of no points.
+var nowhere = extent{model.Point{X: math.Inf(1), Y: math.Inf(1)}, model.Point{X: math.Inf(-1), Y: math.Inf(-1)}}
+
+func extentOf(points []model.Point) extent {
+	e := nowhere
+	for _, p := range points {
+		e = e.with(p)
+	}
+	return e
+}
+
+func (e extent) with(p model.Point) extent {
+	return extent{
+		model.Point{X: min(e.low.X, p.X), Y: min(e.low.Y, p.Y)},
+		model.Point{X: max(e.high.X, p.X), Y: max(e.high.Y, p.Y)},
+	}
+}
+
+func (e extent) union(f extent) extent { return e.with(f.low).with(f.high) }
+
+// size returns the longer side.
+func (e extent) size() float64 { return max(e.high.X-e.low.X, e.high.Y-e.low.Y) }
+
+// gap returns the distance to f, which is 0 where they overlap.
+func (e extent) gap(f extent) float64 {
+	return math.Hypot(max(0, e.low.X-f.high.X, f.low.X-e.high.X), max(0, e.low.Y-f.high.Y, f.low.Y-e.high.Y))
+}
+
+// cells returns how many square cells of a side cover the extent each way.
+func (e extent) cells(side float64) (columns, rows int) {
+	return int((e.high.X-e.low.X)/side) + 1, int((e.high.Y-e.low.Y)/side) + 1
+}

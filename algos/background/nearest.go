@@ -1,0 +1,95 @@
+package background
+
+import (
+	"math"
+
+	"invertty/model"
+)
+
+// nearestCount is how many places an interpolation looks at. The furthest only
+// sets the reach, so that weights fall smoothly to zero as places drop out.
+const nearestCount = 7
+
+// A share is one place's part in an interpolation.
+type share struct {
+	index  int
+	weight float64
+}
+
+// A scatter finds the points nearest to any other, through a grid of buckets.
+type scatter struct {
+	points        []model.Point
+	extent        extent
+	side          float64
+	columns, rows int
+	buckets       [][]int
+}
+
+func newScatter(points []model.Point) *scatter {
+	s := &scatter{points: points, extent: extentOf(points)}
+	s.side = max(1, s.extent.size()/math.Sqrt(float64(len(points))))
+	s.columns, s.rows = s.extent.cells(s.side)
+	s.buckets = make([][]int, s.columns*s.rows)
+	for i, p := range points {
+		column, row := s.cell(p)
+		s.buckets[row*s.columns+column] = append(s.buckets[row*s.columns+column], i)
+	}
+	return s
+}
+
+// cell returns the bucket nearest to p.
+func (s *scatter) cell(p model.Point) (column, row int) {
+	return int(max(0, min(float64(s.columns-1), (p.X-s.extent.low.X)/s.side))),
+		int(max(0, min(float64(s.rows-1), (p.Y-s.extent.low.Y)/s.side)))
+}
+
+// nearest returns the nearest points in order, each with its distance for a
+// weight. Where there are too few, the rest are infinitely far.
+func (s *scatter) nearest(p model.Point) (found [nearestCount]share) {
+	for i := range found {
+		found[i].weight = math.Inf(1)
+	}
+	column, row := s.cell(p)
+	for ring := 0; ring < max(s.columns, s.rows) && float64(ring-1)*s.side < found[nearestCount-1].weight; ring++ {
+		for r := max(0, row-ring); r <= min(s.rows-1, row+ring); r++ {
+			step := 2 * ring // only the two ends of an inner row are on the ring
+			if r == row-ring || r == row+ring {
+				step = 1
+			}
+			for c := column - ring; c <= column+ring; c += step {
+				if c < 0 || c >= s.columns {
+					continue
+				}
+				for _, i := range s.buckets[r*s.columns+c] {
+					insert(&found, share{i, p.Distance(s.points[i])})
+				}
+			}
+		}
+	}
+	return found
+}
+
+func insert(found *[nearestCount]share, next share) {
+	for i := range found {
+		if next.weight < found[i].weight {
+			found[i], next = next, found[i]
+		}
+	}
+}
+
+// shares returns the weights of Franke and Little at p: inverse squared
+// distances that fade to zero at the reach. They sum to 1.
+func (s *scatter) shares(p model.Point) [nearestCount]share {
+	found := s.nearest(p)
+	reach := found[nearestCount-1].weight*(1+1e-6) + 1e-2
+	var total float64
+	for i, f := range found {
+		fading := max(0, 1/(f.weight+1e-3)-1/reach)
+		found[i].weight = fading * fading
+		total += fading * fading
+	}
+	for i := range found {
+		found[i].weight /= total
+	}
+	return found
+}
