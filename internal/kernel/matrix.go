@@ -1,5 +1,7 @@
 package kernel
 
+import "unsafe"
+
 // A Matrix has one run of neighbouring coefficients in each row, as a banded
 // matrix or a convolution has. It multiplies Lanes vectors at once, and is
 // safe for concurrent use.
@@ -10,6 +12,7 @@ type Matrix[F Float] struct {
 }
 
 // A run makes one row of a result: a weighted sum of neighbouring source rows.
+// The vector loops read its fields by their place.
 type run struct {
 	row          int32 // of the result
 	first, count int32 // of the source rows
@@ -75,6 +78,19 @@ func (m *Matrix[F]) apply(dst, src []Row[F], add bool) {
 	if len(dst) != len(m.runs) || len(src) != m.columns {
 		panic("kernel: the rows do not fit the matrix")
 	}
+	if !useAVX2 || len(dst) == 0 {
+		m.applyPlain(dst, src, add)
+		return
+	}
+	to, from, weights := unsafe.SliceData(Flat(dst)), unsafe.SliceData(Flat(src)), unsafe.SliceData(m.weights)
+	if isSingle[F]() {
+		sumRuns32(as[float32](to), as[float32](from), as[float32](weights), &m.runs[0].row, len(dst), add)
+		return
+	}
+	sumRuns64(as[float64](to), as[float64](from), as[float64](weights), &m.runs[0].row, len(dst), add)
+}
+
+func (m *Matrix[F]) applyPlain(dst, src []Row[F], add bool) {
 	for _, r := range m.runs {
 		weights, rows := m.weights[r.weights:][:r.count], src[r.first:][:r.count]
 		for lane := 0; lane < Lanes; lane += 8 {

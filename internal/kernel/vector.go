@@ -6,59 +6,98 @@ import "math"
 
 // Scale sets dst to a·x.
 func Scale(dst []float32, a float32, x []float32) {
-	for i, v := range x[:len(dst)] {
-		dst[i] = a * v
+	x = x[:len(dst)]
+	n := vectorPart(len(dst))
+	if n > 0 {
+		scaleAVX2(dst[:n], a, x)
+	}
+	for i := n; i < len(dst); i++ {
+		dst[i] = a * x[i]
 	}
 }
 
 // Axpy sets dst to a·x + y.
 func Axpy(dst []float32, a float32, x, y []float32) {
-	y = y[:len(dst)]
-	for i, v := range x[:len(dst)] {
-		dst[i] = a*v + y[i]
+	x, y = x[:len(dst)], y[:len(dst)]
+	n := vectorPart(len(dst))
+	if n > 0 {
+		axpyAVX2(dst[:n], a, x, y)
+	}
+	for i := n; i < len(dst); i++ {
+		dst[i] = float32(a*x[i]) + y[i] // the conversion forbids fusing
 	}
 }
 
 // Mul sets dst to x·y, sample by sample.
 func Mul(dst, x, y []float32) {
-	y = y[:len(dst)]
-	for i, v := range x[:len(dst)] {
-		dst[i] = v * y[i]
+	x, y = x[:len(dst)], y[:len(dst)]
+	n := vectorPart(len(dst))
+	if n > 0 {
+		mulAVX2(dst[:n], x, y)
+	}
+	for i := n; i < len(dst); i++ {
+		dst[i] = x[i] * y[i]
 	}
 }
 
 // Dot returns Σ x·y over the length of x, summed in float64.
 func Dot(x, y []float32) float64 {
 	y = y[:len(x)]
-	sum := 0.0
-	for i, v := range x {
-		sum += float64(v) * float64(y[i])
+	var sums [8]float64
+	n := vectorPart(len(x))
+	if n > 0 {
+		dotAVX2(&sums, x[:n], y)
 	}
-	return sum
+	for i := n; i < len(x); i++ {
+		sums[i%8] += float64(x[i]) * float64(y[i])
+	}
+	return sums[0] + sums[1] + sums[2] + sums[3] + sums[4] + sums[5] + sums[6] + sums[7]
 }
-
-// The arguments for which Exp is a finite, normal float32.
-const minExp, maxExp = -87, 88
 
 // Exp sets dst to eˣ, with x held to [-87, 88] so that it stays finite.
 func Exp(dst, x []float32) {
-	for i, v := range x[:len(dst)] {
-		dst[i] = float32(math.Exp(float64(min(max(v, minExp), maxExp))))
+	x = x[:len(dst)]
+	if !useAVX2 {
+		for i, v := range x {
+			dst[i] = float32(math.Exp(float64(min(max(v, -87), 88))))
+		}
+		return
+	}
+	// The last few go through the same series, so that they round as the rest do.
+	var rest [8]float32
+	n := vectorPart(len(dst))
+	copy(rest[:], x[n:])
+	expAVX2(rest[:], rest[:])
+	copy(dst[n:], rest[:])
+	if n > 0 {
+		expAVX2(dst[:n], x)
 	}
 }
 
-// smallestNormal is the least float32 that has full precision.
-const smallestNormal = 0x1p-126
-
 // Log sets dst to ln x. Zero and less count as 2⁻¹²⁶, so that it stays finite.
 func Log(dst, x []float32) {
-	for i, v := range x[:len(dst)] {
-		dst[i] = float32(math.Log(float64(min(max(v, smallestNormal), math.MaxFloat32))))
+	x = x[:len(dst)]
+	if !useAVX2 {
+		for i, v := range x {
+			dst[i] = float32(math.Log(float64(min(max(v, 0x1p-126), math.MaxFloat32))))
+		}
+		return
+	}
+	var rest [8]float32
+	n := vectorPart(len(dst))
+	copy(rest[:], x[n:])
+	logAVX2(rest[:], rest[:])
+	copy(dst[n:], rest[:])
+	if n > 0 {
+		logAVX2(dst[:n], x)
 	}
 }
 
 // Finite reports whether x is free of NaN and infinities.
 func Finite(x []float32) bool {
+	if n := vectorPart(len(x)); n > 0 {
+		x = x[skipFinite(x[:n]):]
+	}
 	const exponent = 0x7f800000
 	for _, v := range x {
 		if math.Float32bits(v)&exponent == exponent {
@@ -70,10 +109,12 @@ func Finite(x []float32) bool {
 
 // IndexZero returns the index of the first zero in x, or len(x).
 func IndexZero(x []float32) int {
-	for i, v := range x {
-		if v == 0 {
-			return i
-		}
+	i := 0
+	if n := vectorPart(len(x)); n > 0 {
+		i = skipNonzero(x[:n])
 	}
-	return len(x)
+	for i < len(x) && x[i] != 0 {
+		i++
+	}
+	return i
 }

@@ -1,0 +1,23 @@
+//go:build !amd64
+
+package kernel
+
+// These let the package compile. As useAVX2 is false, none is ever called.
+
+func sumRuns32(dst, src, weights *float32, runs *int32, n int, add bool)                           {}
+func sumRuns64(dst, src, weights *float64, runs *int32, n int, add bool)                           {}
+func transposeTiles(dst *float32, dstStride, dstStep int, src *float32, srcStride, srcStep, n int) {}
+func widenAVX2(dst []float64, src []float32)                                                       {}
+func narrowAVX2(dst []float32, src []float64)                                                      {}
+func scaleAVX2(dst []float32, a float32, x []float32)                                              {}
+func axpyAVX2(dst []float32, a float32, x, y []float32)                                            {}
+func mulAVX2(dst, x, y []float32)                                                                  {}
+func expAVX2(dst, x []float32)                                                                     {}
+func logAVX2(dst, x []float32)                                                                     {}
+func skipFinite(x []float32) int                                                                   { return 0 }
+func skipNonzero(x []float32) int                                                                  { return 0 }
+func dotAVX2(sums *[8]float64, x, y []float32)                                                     {}
+func decodeIEEEAVX2(dst []float32, x []byte, order *[16]byte)                                      {}
+func decodeInt32AVX2(dst []float32, x []byte, order *[16]byte)                                     {}
+func decodeIBMAVX2(dst []float32, x []byte, order *[16]byte)                                       {}
+func encodeIEEEAVX2(dst []byte, x []float32, order *[16]byte)                                      {}
