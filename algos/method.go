@@ -24,8 +24,26 @@ type Method struct {
 // Needs says what a method cannot run without.
 type Needs struct {
 	PreStack   bool // angles or offsets; otherwise exactly one PP stack
+	Either     bool // it takes one PP stack, or pre-stack data
 	Background bool
 	Wells      bool
+}
+
+// String says the needs in words.
+func (n Needs) String() string {
+	needs := "one PP stack"
+	if n.Either {
+		needs = "a stack, partial stacks or gathers"
+	} else if n.PreStack {
+		needs = "partial stacks or gathers"
+	}
+	if n.Background {
+		needs += ", a background"
+	}
+	if n.Wells {
+		needs += ", a well"
+	}
+	return needs
 }
 
 // A Plan inverts blocks of traces for one Problem. It is safe for concurrent use.

@@ -1,0 +1,27 @@
+package sessions
+
+// Background says where the low-frequency model comes from.
+type Background struct {
+	Kind      string   `json:"kind,omitempty" choices:"wells,volumes,constant,velocities,none" help:"The source; wells by default, or none when there are no wells"`
+	HighCutHz *float64 `json:"high_cut_hz,omitempty" unit:"Hz" min:"0.1" max:"250" help:"The highest frequency kept; 6 for wells, and volumes are used as they are"`
+
+	Zp  Source `json:"zp,omitzero" unit:"m/s·g/cm³" min:"300" max:"40000" help:"P impedance: a volume or a constant"`
+	Zs  Source `json:"zs,omitzero" unit:"m/s·g/cm³" min:"50" max:"25000" help:"S impedance: a volume or a constant"`
+	Rho Source `json:"rho,omitzero" unit:"g/cm³" min:"0.9" max:"6" help:"Density: a volume or a constant"`
+
+	Picks   Table     `json:"picks,omitzero" help:"Stacking velocity picks"`
+	Gardner []float64 `json:"gardner,omitempty" len:"2" min:"0.01" max:"3" help:"a and b of density = a·Vp^b, in m/s and g/cm³"`
+}
+
+// A Horizon comes from a file, or is tracked on the seismic from a seed.
+type Horizon struct {
+	Name string `json:"name,omitempty" help:"The horizon's name; by default the file's"`
+	Path Table  `json:"path,omitzero" help:"A table of picks"`
+	Seed *Seed  `json:"seed,omitempty" help:"A point on the event to track, in place of a file"`
+}
+
+// A Seed is a point on an event.
+type Seed struct {
+	Position
+	TimeMs float64 `json:"time_ms" unit:"ms" min:"-10000" max:"1e6" help:"The event's time there"`
+}

@@ -1,0 +1,22 @@
+package sessions
+
+// Prestack says how gathers and partial stacks are prepared.
+type Prestack struct {
+	MaxAngleDeg       *float64 `json:"max_angle_deg,omitempty" unit:"°" min:"5" max:"85" help:"Offsets are muted past this angle"`
+	Align             *bool    `json:"align,omitempty" help:"Remove the time shifts that are measured between stacks"`
+	RestoreAmplitudes *bool    `json:"restore_amplitudes,omitempty" help:"Scale each angle or offset to the wells' synthetic"`
+}
+
+// A Registration says how an input's own time maps to PP time.
+type Registration struct {
+	Kind     string        `json:"kind" choices:"constant,mudrock,logs,velocities,horizons,scan" help:"Where Vp/Vs comes from"`
+	VpVs     *float64      `json:"vpvs,omitempty" min:"1.1" max:"10" help:"A constant Vp/Vs"`
+	Picks    Table         `json:"picks,omitzero" help:"P-S stacking velocities"`
+	Horizons []HorizonPair `json:"horizons,omitempty" help:"Events picked in both times"`
+}
+
+// A HorizonPair is one event in PP time and in an input's own time.
+type HorizonPair struct {
+	PP   string `json:"pp" help:"The name of one of the session's horizons"`
+	Path Table  `json:"path" help:"The same event in the input's own time"`
+}
