@@ -1,0 +1,46 @@
+package cli
+
+import (
+	"fmt"
+	"io"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"invertty/internal/text"
+	"invertty/sessions"
+)
+
+// edits holds the values of --set.
+type edits []string
+
+// addTo gives a command the --set flag.
+func (e *edits) addTo(cmd *cobra.Command) {
+	cmd.Flags().StringArrayVar((*[]string)(e), "set", nil,
+		"change one key of the session, as `KEY=VALUE`: method.name=blimp, wells.0.blind=true")
+}
+
+// load reads a session and applies the edits.
+func (e edits) load(path string) (*sessions.Session, error) {
+	s, err := sessions.Load(path)
+	if err != nil {
+		return nil, err
+	}
+	for _, edit := range e {
+		key, value, ok := strings.Cut(edit, "=")
+		if !ok {
+			return nil, usageErrorf("--set %s: expected KEY=VALUE", edit)
+		}
+		if s, err = s.Set(key, value); err != nil {
+			return nil, usageErrorf("--set: %w", err)
+		}
+	}
+	return s, nil
+}
+
+// printWarnings writes each warning on a line of its own.
+func printWarnings(w io.Writer, warnings []string) {
+	for _, warning := range warnings {
+		fmt.Fprintln(w, "warning:", text.Safe(warning))
+	}
+}
