@@ -18,8 +18,11 @@ import (
 	"golang.org/x/text/encoding/unicode/utf32"
 )
 
-// MaxData is the size limit, in bytes, of a log file or a table.
-const MaxData = 1 << 30
+// Limits, in bytes, of a log file or a table and of one of its lines.
+const (
+	MaxData = 1 << 30
+	maxLine = 1 << 20
+)
 
 // ErrBinary reports a file that is not text in any encoding that is read.
 var ErrBinary = errors.New("not a text file")
@@ -41,6 +44,24 @@ func ReadFile(path string, limit int64) (content, note string, err error) {
 		return "", "", fmt.Errorf("%s: %w", path, err)
 	}
 	return content, note, nil
+}
+
+// ReadData is ReadFile with the limits of a log file or a table.
+func ReadData(path string) (content string, notes []string, err error) {
+	content, note, err := ReadFile(path, MaxData)
+	if err != nil {
+		return "", nil, err
+	}
+	number := 0
+	for line := range strings.Lines(content) {
+		if number++; len(line) > maxLine {
+			return "", nil, fmt.Errorf("%s: line %d is longer than the limit of 1 MiB", path, number)
+		}
+	}
+	if note != "" {
+		notes = append(notes, note)
+	}
+	return content, notes, nil
 }
 
 // readBytes refuses a binary or oversized file before it reads the bulk.

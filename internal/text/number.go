@@ -47,3 +47,27 @@ func plainDigit(r rune) rune {
 	}
 	return r
 }
+
+// EitherNumber is Number for a cell that may have either decimal mark.
+func EitherNumber(s string) (float64, bool) {
+	if value, ok := Number(s, '.'); ok || strings.HasSuffix(s, ",") {
+		return value, ok
+	}
+	return Number(s, ',')
+}
+
+// IsNull reports whether v is one of the numbers that stand for "no value"
+// throughout the industry, declared or not.
+func IsNull(v float64) bool { return v == -999.25 || v == -999 || v == -9999 }
+
+// IsBlank reports whether a cell is empty or one of the usual spellings of "no value".
+func IsBlank(cell string) bool {
+	if len(cell) > len("undefined") {
+		return false
+	}
+	switch strings.ToLower(strings.Trim(cell, "-–—*?#(). ")) {
+	case "", "na", "n/a", "nan", "null", "none", "nil", "undef", "undefined", "missing":
+		return true
+	}
+	return false
+}

@@ -1,0 +1,97 @@
+package sheet
+
+import (
+	"fmt"
+	"regexp"
+	"strings"
+
+	"invertty/internal/text"
+)
+
+// Numbers with their thousands set apart, by their decimal mark.
+var (
+	groupedPoint = regexp.MustCompile(`^[-+−]?[1-9]\d{0,2}([,' \x{a0}\x{202f}’]\d{3})+(\.\d*)?$`)
+	groupedComma = regexp.MustCompile(`^[-+−]?[1-9]\d{0,2}([.' \x{a0}\x{202f}’]\d{3})+(,\d+)?$`)
+)
+
+// number reads a cell that has the given decimal mark, and perhaps the other
+// between its thousands.
+func number(cell string, decimal byte) (float64, bool) {
+	if value, ok := text.Number(cell, decimal); ok {
+		return value, !strings.HasSuffix(cell, ",")
+	}
+	grouped := groupedPoint
+	if decimal == ',' {
+		grouped = groupedComma
+	}
+	if len(cell) < len("1,000") || !grouped.MatchString(cell) {
+		return 0, false
+	}
+	return text.Number(strings.Map(func(r rune) rune {
+		if r != rune(decimal) && strings.ContainsRune(".,' \u00a0\u202f’", r) {
+			return -1
+		}
+		return r
+	}, cell), decimal)
+}
+
+func isNumber(cell string) bool {
+	if _, ok := number(cell, '.'); ok {
+		return true
+	}
+	_, ok := number(cell, ',')
+	return ok
+}
+
+// A witness is the first cell of some sort.
+type witness struct {
+	line int
+	cell string
+}
+
+func (w *witness) see(line text.Line, cell string) {
+	if w.line == 0 {
+		*w = witness{line.Number, cell}
+	}
+}
+
+// findDecimal looks for cells that can be read with only one of the marks.
+func (s *Sheet) findDecimal() (byte, error) {
+	var point, comma, either witness
+	var cells []string
+	for _, line := range s.Rows {
+		if point.line > 0 && !strings.Contains(line.Text, ",") {
+			continue
+		}
+		cells = s.layout.split(cells[:0], line.Text)
+		for i, cell := range cells[:min(len(cells), s.layout.width())] {
+			hasComma := strings.Contains(cell, ",")
+			if s.layout.columns[i] == words || !hasComma && (point.line > 0 || !strings.Contains(cell, ".")) {
+				continue
+			}
+			_, byPoint := number(cell, '.')
+			_, byComma := number(cell, ',')
+			switch {
+			case byPoint && byComma && hasComma:
+				either.see(line, cell)
+			case byPoint && !byComma:
+				point.see(line, cell)
+			case byComma && !byPoint:
+				comma.see(line, cell)
+			}
+		}
+	}
+	switch {
+	case point.line > 0 && comma.line > 0:
+		return 0, fmt.Errorf("line %d has a decimal point (%s) and line %d a decimal comma (%s): use one of them throughout",
+			point.line, point.cell, comma.line, comma.cell)
+	case comma.line > 0, either.line > 0 && point.line == 0 && s.layout.separator == ';':
+		s.Notes = append(s.Notes, "commas in numbers were read as decimal marks")
+		return ',', nil
+	case either.line > 0 && point.line == 0:
+		return 0, fmt.Errorf(`line %d: the comma in %s may mark decimals or thousands: set "decimal" to "," or "."`, either.line, either.cell)
+	case either.line > 0:
+		s.Notes = append(s.Notes, fmt.Sprintf("commas in numbers, as in %s on line %d, were read as marks of thousands", either.cell, either.line))
+	}
+	return '.', nil
+}
