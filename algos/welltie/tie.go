@@ -1,0 +1,135 @@
+package welltie
+
+import (
+	"math"
+	"slices"
+
+	"invertty/model"
+)
+
+// A Pair is a well's reflectivity, of any angle or mode, and the seismic that
+// it should match.
+type Pair struct {
+	Axis   model.Axis
+	Trace  []float64  // on Axis
+	Window model.Span // where Trace may be used
+
+	// Logged is the times of the logs before the tie, at the step of Axis.
+	Logged model.Axis
+	// Reflectivity has a sample for each of Logged, half a step below it.
+	Reflectivity []float64
+
+	// ShiftError is how far off the well's times are likely to be, in seconds.
+	// The search reaches six times as far, and 0 holds the well where it is.
+	ShiftError float64
+	// VelocityError is the likely error of an interval velocity, as a share.
+	// At 0 the tie is a bulk shift.
+	VelocityError float64
+}
+
+// A Result is the tie of one or more wells to one volume.
+type Result struct {
+	Stretches []Stretch // by pair
+	Phase     float64   // to add to the wavelet; in (−π, π]
+	// Reversed is true when the seismic clearly prefers the wavelet it was
+	// given upside down.
+	Reversed bool
+	// Evidence is the log odds of the tie against no match. It ranks the ties
+	// of one well to different traces.
+	Evidence float64
+}
+
+// What a tie must gain, in log odds, for each liberty that it takes. Shift,
+// stretch and phase can each stand in for the others, and enough of them match
+// any two traces.
+const (
+	anchorCost   = 1.5
+	phaseCost    = 2.5
+	polarityCost = 2 // for a half turn, and in proportion to 1 − cos for less
+)
+
+const (
+	degree = math.Pi / 180
+	// leastPhase is the least rotation that is told from an error of timing.
+	leastPhase = 10 * degree
+)
+
+// Tie finds the most probable stretch of each well, and with freePhase one
+// rotation of the wavelet for them all. It keeps the wavelet's phase, and a
+// bulk shift, unless something else is clearly better.
+func Tie(pairs []Pair, w model.Wavelet, freePhase bool) Result {
+	searches := make([]*search, len(pairs))
+	for i, p := range pairs {
+		searches[i] = newSearch(p, w)
+	}
+	at := func(phase float64) Result {
+		r := Result{Phase: phase, Evidence: -polarityCost * (1 - math.Cos(phase)) / 2}
+		if phase != 0 && phase != math.Pi {
+			r.Evidence -= phaseCost
+		}
+		for _, s := range searches {
+			stretch, evidence := s.best(phase)
+			r.Stretches, r.Evidence = append(r.Stretches, stretch), r.Evidence+evidence
+		}
+		return r
+	}
+
+	best, flipped := at(0), at(math.Pi)
+	reversed := flipped.Evidence > best.Evidence+phaseCost/2
+	if !freePhase {
+		best.Reversed = reversed
+		return best
+	}
+	if reversed {
+		best = flipped
+	}
+	if turned := bestRotation(at); turned.Evidence > best.Evidence {
+		best = turned
+	}
+	best.Reversed = math.Abs(best.Phase) > 120*degree
+	return best
+}
+
+// bestRotation scans the phases that are neither zero nor a half turn, and
+// closes in on the best to a degree.
+func bestRotation(at func(phase float64) Result) Result {
+	best := Result{Evidence: math.Inf(-1)}
+	try := func(phase float64) {
+		if size := math.Abs(phase); size < leastPhase || size > math.Pi-leastPhase {
+			return
+		}
+		if r := at(phase); r.Evidence > best.Evidence {
+			best = r
+		}
+	}
+	for degrees := -170.0; degrees < 180; degrees += 20 {
+		try(degrees * degree)
+	}
+	for _, step := range [...]float64{10, 5, 2, 1} {
+		from := best.Phase
+		try(from - step*degree)
+		try(from + step*degree)
+	}
+	return best
+}
+
+// UpsideDown returns the pair with the log turned over within the window. It
+// has the log's spectrum and nothing of its geology, so its tie shows what
+// chance alone can reach.
+func (p Pair) UpsideDown() Pair {
+	inside := p.Logged.Between(p.Axis.At(p.Window.From), p.Axis.At(p.Window.To-1))
+	p.Reflectivity = slices.Clone(p.Reflectivity)
+	turned := p.Reflectivity[inside.From:inside.To]
+	slices.Reverse(turned)
+	for i := range turned {
+		turned[i] = -turned[i]
+	}
+	return p
+}
+
+// Compared returns the samples of the window that the logs cover once they are
+// stretched.
+func (p Pair) Compared(s Stretch) model.Span {
+	ends := s.move(p.Logged.Start, p.Logged.End())
+	return p.Axis.Between(ends[0], ends[1]).Intersect(p.Window)
+}
