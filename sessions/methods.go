@@ -2,10 +2,17 @@ package sessions
 
 import (
 	"invertty/algos"
+	"invertty/algos/poststack"
 )
 
 // methods lists every method, in the order that people see them.
-var methods = []*algos.Method{}
+var methods = []*algos.Method{
+	poststack.Recursive(),
+	poststack.BLIMP(),
+	poststack.OneStep(),
+	poststack.Whitening(),
+	poststack.Coloured(),
+}
 
 // Methods returns every method. The caller must not change them.
 func Methods() []*algos.Method { return methods }
