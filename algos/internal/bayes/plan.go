@@ -1,0 +1,176 @@
+package bayes
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"invertty/algos"
+	"invertty/algos/avo"
+	"invertty/algos/rock"
+	"invertty/internal/kernel"
+	"invertty/model"
+)
+
+// A plan is what all traces of a problem share.
+type plan struct {
+	settings
+	problem *algos.Problem
+	waves   []*wave
+	reach   []model.Span // by channel, the samples that its angles do not mute
+	gammas  *gammas      // nil post-stack
+
+	penalty   *band // ν Q
+	newEngine func() engine
+}
+
+// Plan does the work that all traces share, from values that Tune has settled.
+func (inv Inversion) Plan(_ context.Context, problem *algos.Problem, v algos.Values) (algos.Plan, error) {
+	if err := inv.check(problem, v); err != nil {
+		return nil, err
+	}
+	p := newPlan(problem, inv.read(problem, v))
+	p.prepare()
+	return p, nil
+}
+
+// newPlan returns a plan that can model data. It can invert them once it has a
+// prior, noise and damping, and has been prepared.
+func newPlan(problem *algos.Problem, s settings) *plan {
+	p := &plan{settings: s, problem: problem}
+	for i := range problem.Channels {
+		c := &problem.Channels[i]
+		p.waves, p.reach = append(p.waves, newWave(c, problem.Axis)), append(p.reach, reach(c, problem.Axis.N))
+	}
+	if s.Elastic {
+		p.gammas = newGammas(p)
+	}
+	return p
+}
+
+// singleCondition is the largest condition number that is solved in float32.
+// The error in ln Z then stays below about 1e-5.
+const singleCondition = 2e4
+
+func (p *plan) prepare() {
+	p.penalty = p.scaledPrecision(p.damping)
+	if p.iterative || p.condition(p.damping) > singleCondition {
+		p.newEngine = engines[float64](p, 8)
+	} else {
+		p.newEngine = engines[float32](p, 4)
+	}
+}
+
+// scaledPrecision returns a multiple of Q.
+func (p *plan) scaledPrecision(scale float64) *band {
+	q := p.precision(p.problem.Axis, p.terms)
+	for i := range q.values {
+		q.values[i] *= scale
+	}
+	return q
+}
+
+// cacheLimits returns how many operators and factors to keep, for numbers of a
+// given size in bytes. The factors take up to 24 MB post-stack, and 216 MB for
+// three terms, since each is nine times the size.
+func (p *plan) cacheLimits(bytesEach int) (operators, factors int) {
+	const budget, fewest = 24 << 20, 8
+	longest := p.penalty.width / p.terms
+	for _, w := range p.waves {
+		longest = max(longest, w.length)
+	}
+	each := bytesEach * p.problem.Axis.N * (2*longest + p.quantum())
+	return 2 * mostProfiles, max(fewest, budget/each)
+}
+
+// reach returns the samples from the first to the last at which a channel has
+// a ray that is not muted.
+func reach(c *algos.Channel, n int) model.Span {
+	span := model.Span{To: n}
+	muted := func(i int) bool {
+		return c.Angles != nil && !slices.ContainsFunc(c.Angles, func(ray []float64) bool { return !math.IsNaN(ray[i]) })
+	}
+	for span.Len() > 0 && muted(span.From) {
+		span.From++
+	}
+	for span.Len() > 0 && muted(span.To-1) {
+		span.To--
+	}
+	return span
+}
+
+// system returns the forward model for one class of Vs/Vp.
+func (p *plan) system(c class) *system {
+	n, basis := p.problem.Axis.N, p.basis()
+	s := &system{n: n, terms: p.terms, properties: p.properties()}
+	for i, channel := range p.problem.Channels {
+		r := response{wave: p.waves[i], noise: 1, byProperty: p.coefficients(channel, c), byUnknown: make([][3]float64, n)}
+		if p.noise != nil {
+			r.noise = p.noise[i]
+		}
+		for k, row := range r.byProperty {
+			r.byUnknown[k] = basis.left(row)
+		}
+		s.channels = append(s.channels, r)
+	}
+	return s
+}
+
+// coefficients returns a channel's reflectivity for a unit step in the
+// logarithm of each property, at the interface below each sample.
+func (p *plan) coefficients(channel algos.Channel, c class) [][3]float64 {
+	rows := slices.Repeat([][3]float64{{0.5}}, p.problem.Axis.N)
+	if p.Elastic {
+		for i, row := range avo.Rows(channel, p.gammas.atInterfaces(c)) {
+			rows[i] = row
+		}
+	}
+	rows[len(rows)-1] = [3]float64{}
+	return rows
+}
+
+// typicalZp stands in for the background where a trend needs a level and there
+// is none, in (m/s)·(g/cm³).
+const typicalZp = 7000
+
+// background returns the background of a block, in spare where it is not the
+// block's own. A property that nobody gave follows its trend against Zp.
+func (p *plan) background(spare *unknowns, b *algos.Block) *unknowns {
+	given := p.problem.Given
+	if p.problem.HasBackground && (!p.Elastic || given[model.Zs] && given[model.Rho]) {
+		return (*unknowns)(&b.Background)
+	}
+	spare.resize(p.properties(), len(b.Bins), p.problem.Axis.N)
+	trends := [3]rock.Line{{Slope: 1}, {Intercept: p.kc, Slope: p.k}, {Intercept: p.mc, Slope: p.m}}
+	for j := range p.properties() {
+		dst := spare[j].Data
+		switch {
+		case !p.problem.HasBackground:
+			clear(dst)
+			if model.Property(j) == model.Zs {
+				shift(dst, float32(trends[j].At(math.Log(typicalZp))-math.Log(typicalZp)))
+			}
+		case given[j] || model.Property(j) == model.Zp:
+			copy(dst, b.Background[j].Data)
+		default:
+			kernel.Scale(dst, float32(trends[j].Slope), b.Background[model.Zp].Data)
+			shift(dst, float32(trends[j].Intercept))
+		}
+	}
+	return spare
+}
+
+func shift(x []float32, by float32) {
+	for i := range x {
+		x[i] += by
+	}
+}
+
+// NewWorker implements algos.Plan.
+func (p *plan) NewWorker() algos.Worker { return p.newWorker() }
+
+// Halo implements algos.Plan.
+func (p *plan) Halo() int { return 0 }
+
+// Warnings implements algos.Plan.
+func (p *plan) Warnings() []string { return nil }

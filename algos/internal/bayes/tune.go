@@ -1,0 +1,223 @@
+package bayes
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+
+	"invertty/algos"
+	"invertty/algos/signal"
+	"invertty/algos/wavelet"
+)
+
+// A tuner works out the parameters that are missing from its values.
+type tuner struct {
+	Inversion
+	problem *algos.Problem
+	values  algos.Values
+	notes   []string
+}
+
+// Tune stores in v each parameter that it lacks: from the wells where there are
+// any, and otherwise from the marginal likelihood of the patches.
+func (inv Inversion) Tune(ctx context.Context, p *algos.Problem, v algos.Values) ([]string, error) {
+	if err := inv.check(p, v); err != nil {
+		return nil, err
+	}
+	t := &tuner{Inversion: inv, problem: p, values: v}
+	if inv.Elastic {
+		t.settleTrends()
+	}
+	plan := newPlan(p, inv.read(p, v))
+	if err := t.settleStatistics(plan); err != nil {
+		return nil, err
+	}
+	if err := t.settleDamping(ctx, plan); err != nil {
+		return nil, err
+	}
+	if inv.Elastic && plan.gammas.misfit > 0.001 {
+		t.notef("Traces share the coefficients of %d Vs/Vp profiles, which are within %.1f%% RMS of the sampled traces' own; S contrasts can be off by twice that.",
+			len(plan.gammas.profiles), 100*plan.gammas.misfit)
+	}
+	return t.notes, nil
+}
+
+func (t *tuner) notef(format string, args ...any) {
+	t.notes = append(t.notes, fmt.Sprintf(format, args...))
+}
+
+func (t *tuner) settle(name string, x float64) float64 {
+	return t.values.Settle(name, algos.Value{Number: x}).Number
+}
+
+func (t *tuner) settleList(name string, x []float64) {
+	t.values.Settle(name, algos.Value{Numbers: x})
+}
+
+// wellLeak is the background's error at the wells that it was made from, as a
+// fraction of the earth's variation below the cut. The wells cannot show it.
+const wellLeak = 0.2
+
+// settleStatistics settles the prior and the noise.
+func (t *tuner) settleStatistics(p *plan) error {
+	switch {
+	case p.cut[0] == 0:
+		p.leak = t.settle("background_error", 1)
+	case t.problem.FromWells:
+		p.leak = t.settle("background_error", wellLeak)
+	}
+	free := slices.DeleteFunc(knobs(t.Elastic), func(k knob) bool { return t.values.Has(k.param) })
+	if len(free) > 0 {
+		_, top := wavelet.Band(t.problem.Channels[0].Wavelet, 0.25)
+		if cells := p.wellCells(top); len(cells) > 0 {
+			e := newEvidence(cells, t.problem.Axis.Step, 3, []float64{logNoise, logNoise, logNoise})
+			e.fitPrior(&p.prior, free, make([]float64, len(free)))
+			t.settlePrior(&p.prior, "the logs less the background")
+			free = nil
+		}
+	}
+	if !t.values.Has("noise") {
+		t.settleNoiseFromTies(p)
+	}
+	if len(free) > 0 || !t.values.Has("noise") {
+		return t.settleFromSeismic(p, free)
+	}
+	return nil
+}
+
+func (t *tuner) settlePrior(p *prior, source string) {
+	t.settleList("prior_std", p.std[:t.properties()])
+	t.settle("correlation_ms", 1000*p.memory)
+	t.settle("background_error", p.leak)
+	if !t.Elastic {
+		t.notef("The prior comes from %s: ln Zp varies by %.3f, and is correlated over %.0f ms.", source, p.std[0], 1000*p.memory)
+		return
+	}
+	t.settleList("prior_correlation", p.correlation[:])
+	t.notef("The prior comes from %s: ln Zp varies by %.3f, ln Zs and ln density by %.3f and %.3f about their trends, all correlated over %.0f ms.",
+		source, p.std[0], p.std[1], p.std[2], 1000*p.memory)
+}
+
+// leastNoise is the smallest noise that is believed, as a fraction of the
+// data's level: no wavelet or linear coefficient is better than that.
+const leastNoise = 0.02
+
+// settleNoiseFromTies takes each channel's noise from what the logs' synthetics
+// leave of the data, if the wells are tied.
+func (t *tuner) settleNoiseFromTies(p *plan) {
+	s := p.system(class{})
+	var misfits, data []probe
+	for _, w := range t.problem.Wells {
+		background := p.background(new(unknowns), w.Block)
+		for _, ln := range [2][3][]float64{w.Logs.Ln, p.traceOf(background, 0)} {
+			pr := p.probe(s, w.Block, 0, ln)
+			for c := range pr.live {
+				pr.live[c] = pr.live[c].Intersect(w.Tied)
+			}
+			if len(misfits) == len(data) {
+				misfits = append(misfits, pr)
+			} else {
+				data = append(data, pr)
+			}
+		}
+	}
+	noise, levels := p.levels(misfits), p.levels(data)
+	for c := range noise {
+		noise[c] = max(noise[c], leastNoise*levels[c])
+	}
+	if fillAbsent(noise) {
+		t.settleNoise(noise, levels, "the misfit of the well ties")
+	}
+}
+
+// fillAbsent gives the channels whose value is 0 the largest of the others, and
+// reports whether there was one.
+func fillAbsent(values []float64) bool {
+	largest := slices.Max(values)
+	for c := range values {
+		if values[c] == 0 {
+			values[c] = largest
+		}
+	}
+	return largest > 0
+}
+
+func (t *tuner) settleNoise(noise, levels []float64, source string) {
+	var shares []float64
+	for c, level := range levels {
+		if level > 0 {
+			shares = append(shares, 100*noise[c]/level)
+		}
+		noise[c] = max(1e-9, min(1e3, noise[c]))
+	}
+	t.settleList("noise", noise)
+	if len(shares) > 0 {
+		t.notef("The noise comes from %s: %s%% of the data's amplitude in the wavelet's band.", source, extent(shares))
+	}
+}
+
+// extent returns the range of some values in words.
+func extent(values []float64) string {
+	ends := []string{fmt.Sprintf("%.0f", slices.Min(values)), fmt.Sprintf("%.0f", slices.Max(values))}
+	return strings.Join(slices.Compact(ends), " to ")
+}
+
+var errNoSignal = errors.New("the sampled traces hold no signal in the window, so the noise cannot be estimated: " +
+	"check window_ms, or set method.noise")
+
+// settleFromSeismic settles the free knobs, and the noise if it is missing, by
+// the marginal likelihood.
+func (t *tuner) settleFromSeismic(p *plan, free []knob) error {
+	const source, rounds, noiseSteps = "the marginal likelihood of the sampled traces", 4, 4
+	s := p.system(class{})
+	probes, worth := p.probes(s)
+	cells, levels := p.seismicCells(s, probes, worth), p.levels(probes)
+	noise, fitNoise := t.read(t.problem, t.values).noise, !t.values.Has("noise")
+	floor := noiseFloor(cells, levels)
+	if fitNoise {
+		if noise = slices.Clone(levels); !fillAbsent(noise) {
+			return errNoSignal
+		}
+		for c := range noise {
+			noise[c] = max(floor[c], 0.2*noise[c])
+		}
+	}
+	e := newEvidence(slices.DeleteFunc(cells, func(c cell) bool { return c.outside }), t.problem.Axis.Step, p.terms, noise)
+	z := make([]float64, len(free))
+	e.fitPrior(&p.prior, free, z)
+	if fitNoise {
+		for range rounds {
+			for range noiseSteps {
+				e.updateNoise(&p.prior, floor)
+			}
+			e.fitPrior(&p.prior, free, z)
+		}
+		t.settleNoise(noise, levels, source)
+	}
+	if len(free) > 0 {
+		t.settlePrior(&p.prior, source)
+	}
+	return nil
+}
+
+// noiseFloor returns the least noise of each channel: what lies above the
+// wavelet's band, or leastNoise. Filtered data are clean up there, so it says
+// no more than that.
+func noiseFloor(cells []cell, levels []float64) []float64 {
+	outside := make([][]float64, len(levels))
+	for _, c := range cells {
+		for s, channel := range c.channels {
+			if c.outside {
+				outside[channel] = append(outside[channel], c.power[s*len(c.channels)+s])
+			}
+		}
+	}
+	floor := make([]float64, len(levels))
+	for c, level := range levels {
+		floor[c] = max(1e-9, leastNoise*level, math.Sqrt(signal.Mean(outside[c])))
+	}
+	return floor
+}
