@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 
+	"invertty/internal/kernel"
 	"invertty/model"
 )
 
@@ -126,7 +127,5 @@ func (e *Encoder) Encode(record []byte, header *Header, samples []float32) {
 	if old.int16(traceKindByte) == deadTrace {
 		put16(record, traceKindByte, liveTrace)
 	}
-	for i, v := range samples[:e.samples] {
-		binary.BigEndian.PutUint32(record[headerSize+4*i:], math.Float32bits(v))
-	}
+	kernel.EncodeIEEE(record[headerSize:], samples[:e.samples])
 }

@@ -1,9 +1,10 @@
 package segy
 
 import (
-	"math"
 	"slices"
 	"strings"
+
+	"invertty/internal/kernel"
 )
 
 // A Format is the way samples are stored: "ibm", "ieee", "ieee64", "int8",
@@ -61,13 +62,13 @@ func formatNames() string {
 func (c codec) decode(dst []float32, src view) {
 	switch c.format {
 	case ibm:
-		for i := range dst {
-			dst[i] = fromIBM(src.uint32(4*i + 1))
-		}
+		kernel.DecodeIBM(dst, src.bytes, src.little)
 	case ieee:
-		for i := range dst {
-			dst[i] = math.Float32frombits(src.uint32(4*i + 1))
-		}
+		kernel.DecodeIEEE(dst, src.bytes, src.little)
+	case "int32":
+		kernel.DecodeInt32(dst, src.bytes, src.little)
+	case "int16":
+		kernel.DecodeInt16(dst, src.bytes, src.little)
 	case ieee64:
 		for i := range dst {
 			dst[i] = float32(src.float64(8*i + 1))
@@ -75,11 +76,6 @@ func (c codec) decode(dst []float32, src view) {
 	default:
 		c.decodeIntegers(dst, src)
 	}
-}
-
-func fromIBM(word uint32) float32 {
-	scale := math.Float64frombits(uint64(word>>31)<<63 | uint64(1023+4*(int(word>>24&0x7f)-64)-24)<<52)
-	return float32(float64(word&0xffffff) * scale)
 }
 
 func (c codec) decodeIntegers(dst []float32, src view) {

@@ -7,6 +7,7 @@ import (
 	"math"
 	"slices"
 
+	"invertty/internal/kernel"
 	"invertty/model"
 )
 
@@ -45,6 +46,9 @@ func (f *File) Decode(dst []float32, record []byte, from int) (invalid int) {
 	clear(dst[have.To-from:])
 	dst = dst[have.From-from : have.To-from]
 	f.codec.decode(dst, f.ByteOrder.view(record[f.layout.headersSize()+have.From*f.codec.size:]))
+	if kernel.Finite(dst) {
+		return 0
+	}
 	for i, v := range dst {
 		if !(-math.MaxFloat32 <= v && v <= math.MaxFloat32) {
 			dst[i] = 0
