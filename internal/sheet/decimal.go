@@ -89,7 +89,7 @@ func (s *Sheet) findDecimal() (byte, error) {
 		s.Notes = append(s.Notes, "commas in numbers were read as decimal marks")
 		return ',', nil
 	case either.line > 0 && point.line == 0:
-		return 0, fmt.Errorf(`line %d: the comma in %s may mark decimals or thousands: set "decimal" to "," or "."`, either.line, either.cell)
+		return 0, fmt.Errorf(`line %d: the comma in %s may mark decimals or thousands: set "decimal" to "comma" or "point"`, either.line, either.cell)
 	case either.line > 0:
 		s.Notes = append(s.Notes, fmt.Sprintf("commas in numbers, as in %s on line %d, were read as marks of thousands", either.cell, either.line))
 	}

@@ -63,8 +63,8 @@ type candidate struct {
 
 // candidates returns the curves that may be each quantity, likeliest first.
 // Those that the user has chosen for one are no candidates for another.
-func (c *chooser) candidates(chosen Curves) map[quantity][]candidate {
-	taken := slices.Concat(chosen.Sonic, chosen.Shear, chosen.Density)
+func (c *chooser) candidates(chosen Names) map[quantity][]candidate {
+	taken := slices.Concat(c.parts(chosen.Sonic), c.parts(chosen.Shear), c.parts(chosen.Density))
 	found := map[quantity][]candidate{}
 	for _, curve := range c.curves {
 		q, how := identify(curve)
@@ -89,7 +89,7 @@ func (c *chooser) candidates(chosen Curves) map[quantity][]candidate {
 }
 
 // sortWaves tells compressional from shear by speed, where labels do not.
-func (c *chooser) sortWaves(found map[quantity][]candidate, chosen Curves) {
+func (c *chooser) sortWaves(found map[quantity][]candidate, chosen Names) {
 	const (
 		leastRatio = 1.35 // of Vp to Vs in rocks
 		mostRatio  = 6
@@ -100,8 +100,8 @@ func (c *chooser) sortWaves(found map[quantity][]candidate, chosen Curves) {
 	waves := found[someWave]
 	var vp []float64
 	switch {
-	case len(chosen.Sonic) > 0:
-		curve, _ := c.find(chosen.Sonic[0], "") // a wrong name is reported when it is read
+	case chosen.Sonic != "":
+		curve, _ := c.find(c.parts(chosen.Sonic)[0], "") // a wrong name is reported when it is read
 		vp = velocity(curve)
 	case len(found[sonic]) > 0:
 		vp = velocity(found[sonic][0].Curve)
@@ -134,26 +134,25 @@ func (c *chooser) sortWaves(found map[quantity][]candidate, chosen Curves) {
 }
 
 // read returns a quantity from the named curves, or else from the likeliest.
-func (c *chooser) read(q quantity, names []string, override string, found []candidate) ([]float64, []string, error) {
+func (c *chooser) read(q quantity, joined, override string, found []candidate) ([]float64, string, error) {
 	key := measures[q].key
-	none := len(names) == 1 && strings.EqualFold(names[0], "none")
-	if none || len(names)+len(found) == 0 {
+	if strings.EqualFold(joined, "none") || joined == "" && len(found) == 0 {
 		if q == sonic {
-			return nil, nil, &Question{"curves.sonic", "no curve is surely a compressional sonic, by its name, unit, description and range", c.names()}
+			return nil, "", &Question{"curves.sonic", "no curve is surely a compressional sonic, by its name, unit, description and range", c.names()}
 		}
-		return nil, names, nil
+		return nil, joined, nil
 	}
-	if len(names) == 0 {
+	if joined == "" {
 		if err := c.choose(key, found); err != nil {
-			return nil, nil, err
+			return nil, "", err
 		}
-		names = []string{found[0].Name}
+		joined = found[0].Name
 	}
 	var spliced []float64
-	for _, name := range names {
+	for _, name := range c.parts(joined) {
 		values, err := c.readCurve(q, name, override)
 		if err != nil {
-			return nil, nil, err
+			return nil, "", err
 		}
 		for i, v := range spliced {
 			if !math.IsNaN(v) {
@@ -162,7 +161,7 @@ func (c *chooser) read(q quantity, names []string, override string, found []cand
 		}
 		spliced = values
 	}
-	return spliced, names, nil
+	return spliced, joined, nil
 }
 
 // choose explains the choice of the first candidate. Between curves of one
@@ -180,7 +179,8 @@ func (c *chooser) choose(key string, found []candidate) error {
 		}
 	}
 	if len(copies) > 1 {
-		return &Question{"curves." + key, fmt.Sprintf("%s could each be the %s; choose one, or list several to splice them", text.List(ranges), key), copies}
+		return &Question{"curves." + key, fmt.Sprintf("%s could each be the %s; choose one, or splice them", text.List(ranges), key),
+			append(copies, strings.Join(copies, "+"))}
 	}
 	reason := [...]string{"its unit and range", "its description and unit", "its name", "its name"}[best.how]
 	note := fmt.Sprintf("%s: %s, by %s", key, c.describe(best.Curve), reason)

@@ -15,19 +15,14 @@ import (
 // A Choice says which curves to use and what their units are. What it leaves
 // empty is worked out.
 type Choice struct {
-	Curves Curves
-	Units  Units
+	// Curves joined by "+" are spliced: each fills the gaps of those before it.
+	// The name "none" does without a shear or density log.
+	Curves Names
+	Units  Names // in place of the file's
 }
 
-// Curves names the curves. Several are spliced: each fills the gaps of those
-// before it. The name "none" does without a shear or density log.
-type Curves struct {
-	Depth                 string
-	Sonic, Shear, Density []string
-}
-
-// Units overrides the units that the file gives.
-type Units struct{ Depth, Sonic, Shear, Density string }
+// Names holds one name for each curve that an inversion needs.
+type Names struct{ Depth, Sonic, Shear, Density string }
 
 // A Question is an error that one of a well's settings would settle.
 type Question struct {
@@ -77,7 +72,7 @@ func Elastic(logs *model.Logs, choice Choice) (e model.Elastic, chosen Choice, n
 	if ratio := medianRatio(e.Vp, e.Vs); ratio < 2/math.Sqrt(3) {
 		return model.Elastic{}, choice, nil, &Question{Key: "curves.shear", Answers: []string{"none"}, Problem: fmt.Sprintf(
 			"%s and %s give Vp/Vs = %.2f, which no rock has: they may be swapped, or in other units",
-			text.List(names.Sonic), text.List(names.Shear), ratio)}
+			text.Safe(names.Sonic), text.Safe(names.Shear), ratio)}
 	}
 	e.MD = c.md
 	e = c.byDepth(e)
@@ -104,6 +99,17 @@ func (c *chooser) find(name, key string) (model.Curve, error) {
 		problem += " (the nearest is " + text.Safe(nearest) + ")"
 	}
 	return model.Curve{}, &Question{key, problem, all}
+}
+
+// parts returns the names that are joined in a choice of curves.
+func (c *chooser) parts(joined string) []string {
+	if joined == "" {
+		return nil
+	}
+	if _, err := c.find(joined, ""); err == nil {
+		return []string{joined}
+	}
+	return text.Split(nil, joined, '+')
 }
 
 func (c *chooser) names() []string {
