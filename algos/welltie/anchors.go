@@ -61,7 +61,7 @@ func (s *search) newLayouts() []*layout {
 
 func (s *search) newLayout(sums [][]complex128, first, intervals int) *layout {
 	span := len(sums[0]) - 2
-	l := &layout{swing: int(MaxVelocityChange * float64(span/intervals) * s.Axis.Step / s.lags.Step * (1 - 1e-9))}
+	l := &layout{swing: int(s.MaxStretch * float64(span/intervals) * s.Axis.Step / s.lags.Step * (1 - 1e-9))}
 	for k := range intervals + 1 {
 		l.samples = append(l.samples, first+k*span/intervals)
 	}

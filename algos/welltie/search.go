@@ -46,7 +46,7 @@ func newSearch(p Pair, w model.Wavelet) *search {
 	for k := range s.byLag {
 		s.byLag[k] = s.moments(s.bulk(s.lags.At(k)))
 	}
-	if p.ShiftError > 0 && p.VelocityError > 0 {
+	if p.ShiftError > 0 && p.MaxStretch > 0 {
 		s.layouts = s.newLayouts()
 	}
 	return s
@@ -150,12 +150,13 @@ func (s *search) shiftCost(shift float64) float64 {
 
 // slopeCost is minus the log of the prior of a change of velocity.
 func (s *search) slopeCost(slope float64) float64 {
-	return slope * slope / (2 * s.VelocityError * s.VelocityError)
+	u := slope / (0.4 * s.MaxStretch)
+	return u * u / 2
 }
 
 // evidence returns the log odds of a stretch, or −Inf if it is out of bounds.
 func (s *search) evidence(stretch Stretch, turn complex128) float64 {
-	if stretch.VelocityChange() > MaxVelocityChange {
+	if stretch.VelocityChange() > s.MaxStretch {
 		return math.Inf(-1)
 	}
 	cost := s.shiftCost(stretch[0].Shift)

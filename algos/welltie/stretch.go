@@ -6,10 +6,6 @@ import (
 	"invertty/algos/signal"
 )
 
-// MaxVelocityChange bounds the share by which an automatic tie may speed up or
-// slow down the log between two anchors.
-const MaxVelocityChange = 0.05
-
 // An Anchor says that what lies at Time on the seismic lay Shift earlier in the
 // well before the tie. A positive shift moves the synthetic later.
 type Anchor struct{ Time, Shift float64 }

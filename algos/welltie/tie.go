@@ -22,9 +22,10 @@ type Pair struct {
 	// ShiftError is how far off the well's times are likely to be, in seconds.
 	// The search reaches six times as far, and 0 holds the well where it is.
 	ShiftError float64
-	// VelocityError is the likely error of an interval velocity, as a share.
-	// At 0 the tie is a bulk shift.
-	VelocityError float64
+	// MaxStretch bounds the share by which the tie may change an interval
+	// velocity; a change of 0.4 of it is thought likely. At 0 the tie is a bulk
+	// shift.
+	MaxStretch float64
 }
 
 // A Result is the tie of one or more wells to one volume.
