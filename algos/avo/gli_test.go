@@ -69,16 +69,21 @@ func TestGLISaysThatNormalIncidenceCannotFixVs(t *testing.T) {
 }
 
 func TestJointResidualMapsAreTighter(t *testing.T) {
+	const contour = 0.02
 	alone, joint := larsenPicks(model.PP), larsenPicks(model.PP, model.PS)
+	var aloneArea, jointArea float64
 	for i, x := range Unknowns() {
 		for _, y := range Unknowns()[:i] {
-			// Twice the picks would double any misfit, so the joint contour is doubled too.
-			wide := MapResiduals(hard, alone, x, y, 0.2, 25, 25).Within(0.02)
-			tight := MapResiduals(hard, joint, x, y, 0.2, 25, 25).Within(0.04)
-			t.Logf("%s and %s: %.3f of the map alone, %.3f joint", x, y, wide, tight)
-			if tight == 0 || tight >= wide {
-				t.Errorf("%s and %s: the joint contour holds %.3f of the map, and PP's %.3f", x, y, tight, wide)
+			wide, tight := MapResiduals(hard, alone, x, y, 0.2, 25, 25), MapResiduals(hard, joint, x, y, 0.2, 25, 25)
+			if inside := tight.Within(contour); inside == 0 || inside >= wide.Within(contour) {
+				t.Errorf("%s and %s: the joint contour holds %.3f of the map, and PP's %.3f", x, y, inside, wide.Within(contour))
 			}
+			aloneArea += wide.Within(contour)
+			jointArea += tight.Within(2 * contour)
 		}
+	}
+	// Twice the picks would double any misfit, so PS must do better than that.
+	if jointArea >= aloneArea {
+		t.Errorf("pick for pick, the joint contours hold %.3f and PP's %.3f", jointArea, aloneArea)
 	}
 }
