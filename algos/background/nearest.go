@@ -77,16 +77,15 @@ func insert(found *[nearestCount]share, next share) {
 	}
 }
 
-// shares returns the weights of Franke and Little at p: inverse squared
-// distances that fade to zero at the reach. They sum to 1.
+// shares returns weights at p that sum to 1: inverse distances, less that of
+// the reach. Squaring them would leave a terrace around each point.
 func (s *scatter) shares(p model.Point) [nearestCount]share {
 	found := s.nearest(p)
 	reach := found[nearestCount-1].weight*(1+1e-6) + 1e-2
 	var total float64
 	for i, f := range found {
-		fading := max(0, 1/(f.weight+1e-3)-1/reach)
-		found[i].weight = fading * fading
-		total += fading * fading
+		found[i].weight = max(0, 1/(f.weight+1e-3)-1/reach)
+		total += found[i].weight
 	}
 	for i := range found {
 		found[i].weight /= total

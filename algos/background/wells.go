@@ -76,10 +76,13 @@ func FromWells(survey *model.Survey, axis model.Axis, wells []Well, horizons []m
 		m.wells = append(m.wells, m.place(w))
 	}
 	for p := model.Zp; p <= model.Rho; p++ {
-		for i, log := range m.flatLogs(p, highCut) {
-			if lowCut > 0 {
-				floats.Sub(log, signal.LowPass(log, axis.Step, lowCut))
+		logs := m.flatLogs(p, highCut)
+		if lowCut > 0 {
+			for i, low := range m.flatLogs(p, lowCut) {
+				floats.Sub(logs[i], low)
 			}
+		}
+		for i, log := range logs {
 			m.wells[i].flat[p] = single(log)
 		}
 	}

@@ -85,7 +85,7 @@ func (d *design) operator(response func(k int, hz float64) complex128) signal.Ta
 	series := d.fft.Inverse(nil, spectrum)
 	at := func(lag int) float64 { return series[(lag+len(series))%len(series)] }
 
-	const negligible = 1e-6 // share of the energy
+	const negligible = 1e-5 // share of the energy
 	reach := min(d.axis.N-1, int(longestOperator/d.axis.Step))
 	for spare := negligible * floats.Dot(series, series); reach > 0; reach-- {
 		if spare -= at(reach)*at(reach) + at(-reach)*at(-reach); spare < 0 {
@@ -106,53 +106,14 @@ func convolution(n int, taps signal.Taps) *kernel.Matrix[float32] {
 	return kernel.NewFIR[float32](n, -(taps.First + len(reversed) - 1), reversed)
 }
 
-// A highPass takes the linear trend and the low frequencies out of ln Zp. It
-// mirrors what the trend leaves about each end, so that the ends do not ring.
-type highPass struct {
-	samples, reach int
-	filter         *kernel.Matrix[float32]
-}
-
-// newHighPass returns the complement of a low-pass filter with the given gain.
-func (d *design) newHighPass(lowPass func(hz float64) float64) *highPass {
-	taps := d.operator(func(_ int, hz float64) complex128 { return complex(lowPass(hz), 0) })
-	floats.Scale(-1/floats.Sum(taps.Values), taps.Values)
-	taps.Values[-taps.First]++
-	n := d.axis.N
-	return &highPass{n, -taps.First, convolution(n-2*taps.First, taps)}
-}
-
-// newAdder returns a function that adds a times the high-passed x to dst, with
-// a workspace of its own.
-func (h *highPass) newAdder() func(dst rows, a float32, x rows) {
-	n := h.samples
-	padded, filtered := make(rows, n+2*h.reach), make(rows, n+2*h.reach)
-	return func(dst rows, a float32, x rows) {
-		inner := padded[h.reach:][:n]
-		detrend(inner, x)
-		for j := range h.reach {
-			padded[h.reach-1-j], padded[h.reach+n+j] = inner[j], inner[n-1-j]
-		}
-		h.filter.Mul(filtered, padded)
-		addScaled(dst, a, filtered[h.reach:][:n])
-	}
-}
-
-// detrend sets dst to x less its least-squares line.
-func detrend(dst, x rows) {
-	n := float32(len(x))
-	var mean, slope kernel.Row[float32]
-	offset := func(j int) float32 { return float32(j) - (n-1)/2 }
-	for j := range x {
-		kernel.Axpy(dst[j][:], -1, x[0][:], x[j][:]) // small numbers sum more exactly
-		kernel.Axpy(mean[:], 1/n, dst[j][:], mean[:])
-		kernel.Axpy(slope[:], 12*offset(j)/max(1, n*(n*n-1)), dst[j][:], slope[:])
-	}
-	for j := range x {
-		kernel.Axpy(dst[j][:], -1, mean[:], dst[j][:])
-		kernel.Axpy(dst[j][:], -offset(j), slope[:], dst[j][:])
-	}
-}
-
 // nearest returns the index of the frequency nearest to hz.
 func (d *design) nearest(hz float64) int { return min(len(d.hz)-1, int(math.Round(hz/d.hz[1]))) }
+
+// interpolation returns the matrix that reads samples on from at each of to,
+// linearly.
+func interpolation(to, from model.Axis) *kernel.Matrix[float32] {
+	return kernel.NewMatrix[float32](to.N, from.N, func(i int) (int, []float64) {
+		whole, fraction := math.Modf(from.Position(to.At(i)))
+		return int(whole), []float64{1 - fraction, fraction}
+	})
+}

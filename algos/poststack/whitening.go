@@ -88,14 +88,6 @@ func gaussianMean(to, from model.Axis, deviation float64) *kernel.Matrix[float32
 	})
 }
 
-// interpolation returns the matrix that reads samples on from at each of to.
-func interpolation(to, from model.Axis) *kernel.Matrix[float32] {
-	return kernel.NewMatrix[float32](to.N, from.N, func(i int) (int, []float64) {
-		whole, fraction := math.Modf(from.Position(to.At(i)))
-		return int(whole), []float64{1 - fraction, fraction}
-	})
-}
-
 func (w *whitener) newFilter() filter {
 	n := w.fourier.Len()
 	series, spectrum, spare, nodes := make(rows, n), make(rows, n), make(rows, n), make(rows, len(w.damping))
