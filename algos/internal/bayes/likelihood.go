@@ -9,31 +9,44 @@ import (
 	"gonum.org/v1/gonum/optimize"
 )
 
+// noise is the spectrum of one channel's noise: white noise, and noise that has
+// the wavelet's own spectrum, as most has after processing.
+type noise struct{ white, coloured float64 } // variances; the second at the wavelet's peak
+
 // evidence is the marginal likelihood of some cells, as a function of the prior
 // and the noise.
 type evidence struct {
 	cells []cell
 	step  float64
 	terms int
-	noise []float64 // by channel
+	noise []noise // by channel
 
 	// For the present noise, each cell's Bᵀ N⁻¹ B and Bᵀ N⁻¹ P N⁻¹ B, where B
 	// is its gains and P its power. They are all that the prior meets.
 	normal, seen []matrix3
 }
 
-func newEvidence(cells []cell, step float64, terms int, noise []float64) *evidence {
+func newEvidence(cells []cell, step float64, terms int, noise []noise) *evidence {
 	slices.SortStableFunc(cells, func(a, b cell) int { return cmp.Compare(a.hz, b.hz) })
 	e := &evidence{cells, step, terms, noise, make([]matrix3, len(cells)), make([]matrix3, len(cells))}
 	e.reduce()
 	return e
 }
 
+// variance returns the noise of series s in a cell.
+func (e *evidence) variance(c *cell, s int) float64 {
+	n := e.noise[c.channels[s]]
+	if n.coloured == 0 {
+		return n.white
+	}
+	return n.white + n.coloured*c.colours[s]
+}
+
 // projected returns Bᵀ N⁻¹ times column s of a cell's power.
 func (e *evidence) projected(c *cell, s int) (v [3]float64) {
-	for t, channel := range c.channels {
+	for t := range c.channels {
 		for j, gain := range c.gains[t] {
-			v[j] += gain * c.power[s*len(c.channels)+t] / (e.noise[channel] * e.noise[channel])
+			v[j] += gain * c.power[s*len(c.channels)+t] / e.variance(c, t)
 		}
 	}
 	return v
@@ -43,8 +56,8 @@ func (e *evidence) reduce() {
 	for i := range e.cells {
 		c := &e.cells[i]
 		e.normal[i], e.seen[i] = matrix3{}, matrix3{}
-		for s, channel := range c.channels {
-			projected, variance := e.projected(c, s), e.noise[channel]*e.noise[channel]
+		for s := range c.channels {
+			projected, variance := e.projected(c, s), e.variance(c, s)
 			for j, gain := range c.gains[s] {
 				for k := range 3 {
 					e.normal[i][j][k] += gain * c.gains[s][k] / variance
@@ -94,25 +107,36 @@ func (e *evidence) cost(p *prior) (sum float64) {
 
 func dot3(a, b [3]float64) float64 { return a[0]*b[0] + a[1]*b[1] + a[2]*b[2] }
 
-// updateNoise moves each channel's noise towards the most likely, and no lower
-// than its floor: the misfit over the degrees of freedom that the fit leaves
-// (MacKay 1992).
-func (e *evidence) updateNoise(p *prior, floor []float64) {
-	misfit, freedom := make([]float64, len(e.noise)), make([]float64, len(e.noise))
+// updateNoise moves each channel's noise towards the most likely: each part is
+// scaled by its share of the misfit over its share of the degrees of freedom
+// that the fit leaves (MacKay 1992). The white part stays above its floor, and
+// the coloured part stays as it is unless it is free.
+func (e *evidence) updateNoise(p *prior, floor []float64, colourFree bool) {
+	misfit, freedom := make([]noise, len(e.noise)), make([]noise, len(e.noise))
 	e.posteriors(p, func(i int, covariance *matrix3, _ float64) {
 		c := &e.cells[i]
 		for s, channel := range c.channels {
-			v := covariance.left(c.gains[s])
-			misfit[channel] += c.weight * (c.power[s*len(c.channels)+s] - 2*dot3(v, e.projected(c, s)) + dot3(e.seen[i].left(v), v))
-			freedom[channel] += c.weight * (1 - dot3(v, c.gains[s])/(e.noise[channel]*e.noise[channel]))
+			v, variance := covariance.left(c.gains[s]), e.variance(c, s)
+			left := c.power[s*len(c.channels)+s] - 2*dot3(v, e.projected(c, s)) + dot3(e.seen[i].left(v), v)
+			misfit[channel].add(c.weight*max(0, left)/(variance*variance), c.colours[s])
+			freedom[channel].add(c.weight*(1-dot3(v, c.gains[s])/variance)/variance, c.colours[s])
 		}
 	})
 	for channel := range e.noise {
-		if freedom[channel] > 0 {
-			e.noise[channel] = max(floor[channel], math.Sqrt(max(0, misfit[channel])/freedom[channel]))
+		n := &e.noise[channel]
+		if freedom[channel].white > 0 {
+			n.white = max(floor[channel], n.white*misfit[channel].white/freedom[channel].white)
+		}
+		if colourFree && freedom[channel].coloured > 0 {
+			n.coloured *= misfit[channel].coloured / freedom[channel].coloured
 		}
 	}
 	e.reduce()
+}
+
+func (n *noise) add(x, colour float64) {
+	n.white += x
+	n.coloured += x * colour
 }
 
 // A knob is one number of the prior that is fitted. Its value is set from a
@@ -124,22 +148,35 @@ type knob struct {
 }
 
 // knobs lists what can be fitted. Later knobs may depend on earlier ones.
-func knobs(elastic bool) []knob {
+//
+// Seismic alone may not say much about how Zs and density vary. Whatever in it
+// is not linear in the contrasts would be put down to them, since they are what
+// it constrains least. So there Zs is kept near what is usual, and density at it.
+func knobs(elastic, fromLogs bool) []knob {
 	all := []knob{
 		{"prior_std", func(p *prior, z float64) { p.std[0] = max(1e-3, min(5, 0.08*math.Exp(1.5*z))) }},
-		{"correlation_ms", func(p *prior, z float64) { p.memory = min(0.5, 0.015*math.Exp(0.7*z)) }},
+		{"correlation_ms", func(p *prior, z float64) { p.memory = max(1e-4, min(0.5, 0.015*math.Exp(0.7*z))) }},
 		{"background_error", func(p *prior, z float64) { p.leak = 0.05 + 0.95/(1+5*math.Exp(-z)) }},
 	}
 	if !elastic {
 		return all
 	}
-	all = append(all,
-		knob{"prior_std", func(p *prior, z float64) { p.std[1] = max(1e-4, min(5, p.std[0]*0.6*math.Exp(0.4*z))) }},
-		knob{"prior_std", func(p *prior, z float64) { p.std[2] = max(1e-4, min(5, p.std[0]*0.2*math.Exp(0.2*z))) }})
-	for i, spread := range [3]float64{0.3, 0.15, 0.15} {
-		all = append(all, knob{"prior_correlation", func(p *prior, z float64) { p.correlation[i] = 0.98 * math.Tanh(spread*z) }})
+	// within returns z times a spread, held softly within a bound for seismic.
+	within := func(z, spread, bound float64) float64 {
+		if fromLogs {
+			bound = 3
+		}
+		if bound == 0 {
+			return 0
+		}
+		return bound * math.Tanh(spread*z/bound)
 	}
-	return all
+	return append(all,
+		knob{"prior_std", func(p *prior, z float64) { p.std[1] = max(1e-4, min(5, p.std[0]*0.6*math.Exp(within(z, 0.4, 0.7)))) }},
+		knob{"prior_std", func(p *prior, z float64) { p.std[2] = max(1e-4, min(5, p.std[0]*0.2*math.Exp(within(z, 0.4, 0)))) }},
+		knob{"prior_correlation", func(p *prior, z float64) { p.correlation[0] = 0.98 * math.Tanh(within(z, 0.3, 0.8)) }},
+		knob{"prior_correlation", func(p *prior, z float64) { p.correlation[1] = 0.98 * math.Tanh(within(z, 0.3, 0)) }},
+		knob{"prior_correlation", func(p *prior, z float64) { p.correlation[2] = 0.98 * math.Tanh(within(z, 0.3, 0)) }})
 }
 
 // fitPrior turns the knobs to the most probable prior. It starts from z, their

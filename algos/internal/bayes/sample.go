@@ -94,7 +94,7 @@ func (p *plan) seismicCells(s *system, probes []probe, worth float64) []cell {
 			g := p.stretch(s, probes, model.Span{From: from, To: from + length})
 			// The stretches overlap, and together are worth the window once.
 			share := float64(wanted.Len()) / float64(count*length)
-			cells = append(cells, markOutside(g.cells(worth*share*float64(g.count)/float64(len(probes))))...)
+			cells = append(cells, colour(g.cells(worth*share*float64(g.count)/float64(len(probes))), g.step)...)
 		}
 		seen := map[int]bool{}
 		for _, c := range cells {
@@ -143,20 +143,24 @@ func (p *plan) stretch(s *system, probes []probe, span model.Span) *periodogram 
 	return g
 }
 
-// markOutside marks the cells of one stretch that lie above every wavelet's band.
-func markOutside(cells []cell) []cell {
-	const edge = 0.03 // of the greatest gain
-	gain := func(c cell) (most float64) {
-		for _, g := range c.gains {
-			most = max(most, math.Sqrt(dot3(g, g)))
+// colour fills in the colours of one stretch's cells, and marks those that lie
+// above every wavelet's band.
+func colour(cells []cell, step float64) []cell {
+	const edge = 1e-3 // of a wavelet's greatest power
+	if len(cells) == 0 {
+		return nil
+	}
+	for s := range cells[0].channels {
+		powers := make([]float64, len(cells))
+		for i, c := range cells {
+			powers[i] = dot3(c.gains[s], c.gains[s]) / math.Pow(math.Sin(math.Pi*c.hz*step), 2)
 		}
-		return most
+		peak := max(math.SmallestNonzeroFloat64, slices.Max(powers))
+		for i := range cells {
+			cells[i].colours = append(cells[i].colours, powers[i]/peak)
+		}
 	}
-	var peak float64
-	for _, c := range cells {
-		peak = max(peak, gain(c))
-	}
-	for i := len(cells) - 1; i >= 0 && gain(cells[i]) < edge*peak; i-- {
+	for i := len(cells) - 1; i >= 0 && slices.Max(cells[i].colours) < edge; i-- {
 		cells[i].outside = true
 	}
 	return cells

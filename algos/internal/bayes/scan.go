@@ -12,7 +12,7 @@ import (
 // The damping is scanned in steps of scanRatio, from 1 to these many steps each way.
 const (
 	scanRatio        = 2.5
-	scanDown, scanUp = 2, 5
+	scanDown, scanUp = 3, 5
 )
 
 // settleDamping scans the damping for the least error at the wells. With no

@@ -18,6 +18,7 @@ type cell struct {
 	channels []int        // whose noise each series has
 	gains    [][3]float64 // by series and property
 	power    []float64    // by series and series, with the wavelets' phases removed
+	colours  []float64    // by series, the wavelet's power here over its greatest
 	// outside is true above the wavelets' band, where only noise is left.
 	outside bool
 }

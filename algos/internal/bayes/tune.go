@@ -2,14 +2,11 @@ package bayes
 
 import (
 	"context"
-	"errors"
 	"fmt"
-	"math"
 	"slices"
 	"strings"
 
 	"invertty/algos"
-	"invertty/algos/signal"
 	"invertty/algos/wavelet"
 )
 
@@ -69,23 +66,25 @@ func (t *tuner) settleStatistics(p *plan) error {
 	case t.problem.FromWells:
 		p.leak = t.settle("background_error", wellLeak)
 	}
-	free := slices.DeleteFunc(knobs(t.Elastic), func(k knob) bool { return t.values.Has(k.param) })
-	if len(free) > 0 {
+	if free := t.freeKnobs(true); len(free) > 0 {
 		_, top := wavelet.Band(t.problem.Channels[0].Wavelet, 0.25)
 		if cells := p.wellCells(top); len(cells) > 0 {
-			e := newEvidence(cells, t.problem.Axis.Step, 3, []float64{logNoise, logNoise, logNoise})
+			e := newEvidence(cells, t.problem.Axis.Step, 3, slices.Repeat([]noise{{white: logNoise * logNoise}}, 3))
 			e.fitPrior(&p.prior, free, make([]float64, len(free)))
 			t.settlePrior(&p.prior, "the logs less the background")
-			free = nil
 		}
 	}
 	if !t.values.Has("noise") {
 		t.settleNoiseFromTies(p)
 	}
-	if len(free) > 0 || !t.values.Has("noise") {
+	if free := t.freeKnobs(false); len(free) > 0 || !t.values.Has("noise") {
 		return t.settleFromSeismic(p, free)
 	}
 	return nil
+}
+
+func (t *tuner) freeKnobs(fromLogs bool) []knob {
+	return slices.DeleteFunc(knobs(t.Elastic, fromLogs), func(k knob) bool { return t.values.Has(k.param) })
 }
 
 func (t *tuner) settlePrior(p *prior, source string) {
@@ -101,9 +100,9 @@ func (t *tuner) settlePrior(p *prior, source string) {
 		source, p.std[0], p.std[1], p.std[2], 1000*p.memory)
 }
 
-// leastNoise is the smallest noise that is believed, as a fraction of the
-// data's level: no wavelet or linear coefficient is better than that.
-const leastNoise = 0.02
+// The least noise that is believed, as a fraction of the data's level. No wavelet
+// or linear coefficient is exact, and with no well nothing has checked them.
+const leastTiedNoise, leastUntiedNoise = 0.02, 0.04
 
 // settleNoiseFromTies takes each channel's noise from what the logs' synthetics
 // leave of the data, if the wells are tied.
@@ -126,7 +125,7 @@ func (t *tuner) settleNoiseFromTies(p *plan) {
 	}
 	noise, levels := p.levels(misfits), p.levels(data)
 	for c := range noise {
-		noise[c] = max(noise[c], leastNoise*levels[c])
+		noise[c] = max(noise[c], leastTiedNoise*levels[c])
 	}
 	if fillAbsent(noise) {
 		t.settleNoise(noise, levels, "the misfit of the well ties")
@@ -163,61 +162,4 @@ func (t *tuner) settleNoise(noise, levels []float64, source string) {
 func extent(values []float64) string {
 	ends := []string{fmt.Sprintf("%.0f", slices.Min(values)), fmt.Sprintf("%.0f", slices.Max(values))}
 	return strings.Join(slices.Compact(ends), " to ")
-}
-
-var errNoSignal = errors.New("the sampled traces hold no signal in the window, so the noise cannot be estimated: " +
-	"check window_ms, or set method.noise")
-
-// settleFromSeismic settles the free knobs, and the noise if it is missing, by
-// the marginal likelihood.
-func (t *tuner) settleFromSeismic(p *plan, free []knob) error {
-	const source, rounds, noiseSteps = "the marginal likelihood of the sampled traces", 4, 4
-	s := p.system(class{})
-	probes, worth := p.probes(s)
-	cells, levels := p.seismicCells(s, probes, worth), p.levels(probes)
-	noise, fitNoise := t.read(t.problem, t.values).noise, !t.values.Has("noise")
-	floor := noiseFloor(cells, levels)
-	if fitNoise {
-		if noise = slices.Clone(levels); !fillAbsent(noise) {
-			return errNoSignal
-		}
-		for c := range noise {
-			noise[c] = max(floor[c], 0.2*noise[c])
-		}
-	}
-	e := newEvidence(slices.DeleteFunc(cells, func(c cell) bool { return c.outside }), t.problem.Axis.Step, p.terms, noise)
-	z := make([]float64, len(free))
-	e.fitPrior(&p.prior, free, z)
-	if fitNoise {
-		for range rounds {
-			for range noiseSteps {
-				e.updateNoise(&p.prior, floor)
-			}
-			e.fitPrior(&p.prior, free, z)
-		}
-		t.settleNoise(noise, levels, source)
-	}
-	if len(free) > 0 {
-		t.settlePrior(&p.prior, source)
-	}
-	return nil
-}
-
-// noiseFloor returns the least noise of each channel: what lies above the
-// wavelet's band, or leastNoise. Filtered data are clean up there, so it says
-// no more than that.
-func noiseFloor(cells []cell, levels []float64) []float64 {
-	outside := make([][]float64, len(levels))
-	for _, c := range cells {
-		for s, channel := range c.channels {
-			if c.outside {
-				outside[channel] = append(outside[channel], c.power[s*len(c.channels)+s])
-			}
-		}
-	}
-	floor := make([]float64, len(levels))
-	for c, level := range levels {
-		floor[c] = max(1e-9, leastNoise*level, math.Sqrt(signal.Mean(outside[c])))
-	}
-	return floor
 }

@@ -1,0 +1,98 @@
+package bayes
+
+import (
+	"maps"
+	"math"
+	"slices"
+	"testing"
+
+	"invertty/algos"
+	"invertty/algos/avo"
+	"invertty/internal/earth"
+	"invertty/model"
+)
+
+var (
+	acoustic = Inversion{}
+	elastic  = Inversion{Elastic: true}
+)
+
+// numbers returns values from names and numbers in turn.
+func numbers(pairs map[string]float64) algos.Values {
+	v := algos.Values{}
+	for name, x := range pairs {
+		v[name] = algos.Value{Number: x}
+	}
+	return v
+}
+
+// with returns a copy of v with one value changed.
+func with(v algos.Values, name string, value algos.Value) algos.Values {
+	changed := algos.Values{}
+	maps.Copy(changed, v)
+	changed[name] = value
+	return changed
+}
+
+// tuned returns v with the defaults and all that Tune works out.
+func tuned(t testing.TB, inv Inversion, p *algos.Problem, v algos.Values) algos.Values {
+	t.Helper()
+	v = (&algos.Method{Params: inv.Params()}).Defaults(v)
+	if _, err := inv.Tune(t.Context(), p, v); err != nil {
+		t.Fatal(err)
+	}
+	return v
+}
+
+func planned(t testing.TB, inv Inversion, p *algos.Problem, v algos.Values) *plan {
+	t.Helper()
+	made, err := inv.Plan(t.Context(), p, tuned(t, inv, p, v))
+	if err != nil {
+		t.Fatal(err)
+	}
+	return made.(*plan)
+}
+
+func invert(t testing.TB, p *plan, b *algos.Block, want ...string) *algos.Result {
+	t.Helper()
+	r := &algos.Result{Want: want}
+	if err := p.NewWorker().Invert(t.Context(), r, b); err != nil {
+		t.Fatal(err)
+	}
+	return r
+}
+
+// independent returns a survey in which each bin has an earth of its own.
+func independent(seed uint64, count, samples int, stacks ...earth.Stack) earth.Survey {
+	axis := model.Axis{Start: 1, Step: 0.002, N: samples}
+	earths := make([]avo.Earth, count)
+	for i := range earths {
+		earths[i] = earth.Random(1000*seed+uint64(i), axis)
+	}
+	return earth.Survey{Axis: axis, Earths: earths, Stacks: stacks, SignalToNoise: 6, HighCut: 8, Seed: seed}
+}
+
+func fullStack(peakHz float64) earth.Stack { return earth.Stack{Mode: model.PP, PeakHz: peakHz} }
+
+func angleStacks() []earth.Stack { return earth.Stacks(model.PP, 30, 8, 18, 28, 36) }
+
+// gain returns the error of a property below a frequency, over the background's.
+func gain(c earth.Case, p model.Property, r *algos.Result, belowHz float64) float64 {
+	return c.Misfit(p, r.Ln[p], belowHz) / c.Misfit(p, c.Block.Background[p], belowHz)
+}
+
+func largestDifference(x, y []float32) (largest float64) {
+	for i := range x {
+		largest = math.Max(largest, math.Abs(float64(x[i])-float64(y[i])))
+	}
+	return largest
+}
+
+// mute keeps only a span of one trace.
+func mute(b *algos.Block, channel, trace int, live model.Span) {
+	samples := b.Data[channel].Trace(trace)
+	clear(samples[:live.From])
+	clear(samples[live.To:])
+	b.Live[channel] = slices.Clone(b.Live[channel])
+	b.Live[channel][trace] = live
+}
