@@ -3,15 +3,18 @@ package sessions
 import (
 	"invertty/algos"
 	"invertty/algos/poststack"
+	"invertty/algos/prestack"
 )
 
 // methods lists every method, in the order that people see them.
 var methods = []*algos.Method{
+	poststack.ModelBased(),
 	poststack.Recursive(),
 	poststack.BLIMP(),
 	poststack.OneStep(),
 	poststack.Whitening(),
 	poststack.Coloured(),
+	prestack.Simultaneous(),
 }
 
 // Methods returns every method. The caller must not change them.
