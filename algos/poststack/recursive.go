@@ -2,6 +2,7 @@ package poststack
 
 import (
 	"context"
+	"math"
 
 	"invertty/algos"
 	"invertty/algos/signal"
@@ -30,8 +31,12 @@ func planRecursive(_ context.Context, p *algos.Problem, v algos.Values) (algos.P
 	if err != nil {
 		return nil, err
 	}
-	scale := complex(1/(d.gain*d.meanLevel()), 0)
-	toReflectivity := convolution(p.Axis.N, d.operator(func(k int, _ float64) complex128 { return scale * d.dephase[k] }))
+	scale := 1 / (d.gain * d.meanLevel())
+	toReflectivity := convolution(p.Axis.N, d.operator(func(k int, hz float64) complex128 {
+		// A phase rotation that fades out at 0 and at Nyquist has a short operator.
+		fade := math.Tanh(min(hz, d.hz[len(d.hz)-1]-hz) / max(2, d.low/3))
+		return complex(scale*real(d.dephase[k]), scale*fade*imag(d.dephase[k]))
+	}))
 	if cut == 0 { // the bare recursion, from the background's first value
 		return newFilterPlan(p, func() filter {
 			return func(b *batch) {
