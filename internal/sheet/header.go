@@ -79,7 +79,7 @@ func (s *Sheet) headerRows(above []string) (names, units []string) {
 		cells, fit := s.headerCells(above[i])
 		switch {
 		case cells == nil:
-		case units == nil && i > 0 && areUnits(cells):
+		case units == nil && i > 0 && slices.ContainsFunc(cells, isUnit):
 			units = cells
 		case 2*fit > len(cells) || fit > 1:
 			return cells, units
@@ -136,7 +136,7 @@ func headerWords(line string) []string {
 	attached := true // at most one unit follows a name
 	for _, word := range text.Split(nil, line, ' ') {
 		word = strings.ReplaceAll(word, glue, " ")
-		if !attached && (strings.IndexAny(word, "([") == 0 || unit.Known(word)) {
+		if !attached && (strings.IndexAny(word, "([") == 0 || isUnit(word)) {
 			names[len(names)-1] += " (" + strings.Trim(word, "()[]") + ")"
 			attached = true
 		} else {
@@ -146,9 +146,17 @@ func headerWords(line string) []string {
 	return names
 }
 
-// areUnits reports whether a row of the header holds units rather than names.
-func areUnits(cells []string) bool {
-	return slices.ContainsFunc(cells, func(cell string) bool {
-		return unit.Known(cell) || strings.HasPrefix(strings.ToLower(strings.Trim(cell, "([")), "deg")
-	})
+// Suffix parts a heading such as TWT_ms or DT_us_ft from the unit that ends it.
+func (c *Column) Suffix() (stem, unitName string) {
+	parts := strings.FieldsFunc(c.Name, func(r rune) bool { return r == '_' || r == ' ' })
+	for count := min(2, len(parts)-1); count > 0; count-- {
+		if suffix := strings.Join(parts[len(parts)-count:], "/"); isUnit(suffix) {
+			return strings.Join(parts[:len(parts)-count], " "), suffix
+		}
+	}
+	return c.Name, ""
+}
+
+func isUnit(s string) bool {
+	return unit.Known(s) || slices.Contains([]string{"deg", "degrees", "dega", "°", "rad"}, strings.ToLower(strings.Trim(s, "()[]")))
 }

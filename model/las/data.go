@@ -5,7 +5,6 @@ import (
 	"math"
 	"regexp"
 	"slices"
-	"strconv"
 	"strings"
 
 	"invertty/internal/sheet"
@@ -97,7 +96,8 @@ var (
 	signedPart = regexp.MustCompile(`[-+]?[\d.,]+([eE][-+]?\d+)?`)
 	// fused matches two numbers that nothing divides, as in 7.020101130.188.
 	fused = regexp.MustCompile(`^-?\d+\.\d{3,}\.\d+$`)
-	array = regexp.MustCompile(`^(.+)\[(\d{1,4})\]$`)
+	// overflow matches what Fortran prints for two numbers that are too wide.
+	overflow = regexp.MustCompile(`^\*{14,}$`)
 )
 
 // split returns the cells of a line. If they are fewer than wanted, it parts
@@ -107,6 +107,9 @@ func (c *columns) split(cells []string, line text.Line, wanted int) []string {
 	if n := len(cells); n > 1 && n != wanted && cells[n-1] == "" {
 		cells = cells[:n-1] // a separator ends the line
 	}
+	if len(cells) > wanted && strings.Contains(line.Text, "'") {
+		return text.Split(cells[:0], strings.ReplaceAll(line.Text, "'", `"`), c.separator)
+	}
 	if len(cells) >= wanted {
 		return cells
 	}
@@ -115,7 +118,7 @@ func (c *columns) split(cells []string, line text.Line, wanted int) []string {
 		switch {
 		case strings.LastIndexByte(cell, '-') > 0 && signed.MatchString(cell):
 			parted = append(parted, signedPart.FindAllString(cell, -1)...)
-		case strings.Count(cell, ".") == 2 && fused.MatchString(cell):
+		case strings.Count(cell, ".") == 2 && fused.MatchString(cell), len(cells) == wanted-1 && overflow.MatchString(cell):
 			parted = append(parted, cell, cell) // neither can be read
 		default:
 			parted = append(parted, cell)
@@ -190,33 +193,14 @@ func (r *reader) matchCurves(set dataSet, width int) []model.Curve {
 	if len(curves) == width {
 		return curves
 	}
-	if expanded := expandArrays(curves, width); len(expanded) == width {
-		return expanded
-	}
-	if titles := strings.Fields(set.data.title)[1:]; len(titles) == width {
+	titles := strings.Fields(set.data.title[len(set.data.word()):])
+	isTitle := func(c model.Curve) bool { return slices.Contains(titles, c.Name) }
+	if len(titles) == width && (len(curves) == 0 || slices.ContainsFunc(curves[1:], isTitle)) {
 		r.note("%d curves are defined for %d columns: the names on line %d say which is which", len(curves), width, set.data.line)
 		return inOrderOf(titles, curves)
 	}
 	r.note("%d curves are defined for %d columns: they were paired from the left, so check that each curve has its own values", len(curves), width)
 	return append(curves, make([]model.Curve, max(0, width-len(curves)))...)
-}
-
-// expandArrays gives a curve such as UFLG[36] that many columns.
-func expandArrays(curves []model.Curve, width int) []model.Curve {
-	var expanded []model.Curve
-	for _, curve := range curves {
-		parts := array.FindStringSubmatch(curve.Name)
-		if parts == nil || len(expanded) > width {
-			expanded = append(expanded, curve)
-			continue
-		}
-		size, _ := strconv.Atoi(parts[2])
-		for i := range size {
-			curve.Name = fmt.Sprintf("%s[%d]", parts[1], i+1)
-			expanded = append(expanded, curve)
-		}
-	}
-	return expanded
 }
 
 // inOrderOf returns a curve for each title, and then the remaining curves.

@@ -40,7 +40,7 @@ func parseItem(line string) item {
 	if dot < 0 {
 		return item{name: strings.TrimSpace(line), value: it.description}
 	}
-	it.name, it.unit = strings.TrimSpace(line[:dot]), line[dot+1:]
+	it.name, it.unit = strings.TrimSpace(strings.TrimPrefix(line[:dot], ".")), line[dot+1:]
 	if end := strings.IndexAny(it.unit, " \t"); end >= 0 {
 		it.unit, it.value = it.unit[:end], strings.TrimSpace(it.unit[end:])
 	}
@@ -56,6 +56,9 @@ func parseItem(line string) item {
 func readCurves(s section) []model.Curve {
 	var curves []model.Curve
 	for line := range s.lines() {
+		if !strings.ContainsAny(line.Text, ".:") {
+			continue // a ruler, or titles for the columns
+		}
 		it := parseItem(line.Text)
 		if it.unit == "" && unit.Known(it.value) { // a space after the dot
 			it.unit = it.value
@@ -176,6 +179,9 @@ func (r *reader) readKB(depthUnit string) {
 // checkIndex compares the first curve with what the header says of it.
 func (r *reader) checkIndex() {
 	index, stated := &r.Curves[0], r.header["STRT"].unit
+	if start, _ := r.header.number("STRT"); start != index.Values[0] && !depthName.MatchString(mnemonic(index.Name)) {
+		return // the header speaks of another data section
+	}
 	switch size := unit.Length(stated); {
 	case size > 0 && index.Unit == "":
 		index.Unit = stated

@@ -10,6 +10,7 @@ import (
 
 	"invertty/internal/sheet"
 	"invertty/internal/text"
+	"invertty/internal/unit"
 	"invertty/model"
 )
 
@@ -92,6 +93,9 @@ func (r *reader) readCSV(content string) error {
 	for i, column := range s.Columns {
 		if column.Name == "" && column.Numbers+column.Words == 0 {
 			continue // a separator at the end of each row
+		}
+		if _, suffix := column.Suffix(); column.Unit == "" && unit.Time(suffix) == 0 { // DT_S is shear
+			column.Unit = suffix
 		}
 		r.Curves = append(r.Curves, model.Curve{Name: column.Name, Unit: column.Unit, Values: column.Values})
 		if wellColumn.MatchString(column.Name) {

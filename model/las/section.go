@@ -45,12 +45,23 @@ func (s section) lines() iter.Seq[text.Line] {
 	}
 }
 
-// name returns the first word of the title, in capitals.
-func (s section) name() string {
-	if end := strings.IndexAny(s.title, " \t|"); end >= 0 {
-		return strings.ToUpper(s.title[:end])
+// word returns the first word of the title.
+func (s section) word() string {
+	if end := strings.IndexAny(s.title, " \t|,;"); end >= 0 {
+		return s.title[:end]
 	}
-	return strings.ToUpper(s.title)
+	return s.title
+}
+
+func (s section) name() string { return strings.ToUpper(s.word()) }
+
+// holdsNumbers reports whether the section starts with a number.
+func (s section) holdsNumbers() bool {
+	for line := range s.lines() {
+		_, ok := text.EitherNumber(strings.Fields(line.Text)[0])
+		return ok
+	}
+	return false
 }
 
 func (s section) label() string { return fmt.Sprintf("~%s (line %d)", s.name(), s.line) }
@@ -87,16 +98,17 @@ func dataSets(sections []section) []dataSet {
 	var sets []dataSet
 	var latest dataSet
 	named := map[string]dataSet{}
-	for _, s := range sections {
+	defined := slices.ContainsFunc(sections, section.isDefinition)
+	for i, s := range sections {
 		switch {
-		case s.isDefinition():
+		case s.isDefinition(), !defined && strings.HasPrefix(s.name(), "C"):
 			latest = dataSet{curves: readCurves(s)}
 			latest.rank = elasticRank(latest.curves)
 			named[s.name()] = latest
 			if len(sets) == 1 && sets[0].curves == nil { // the data came first
 				sets[0].curves = latest.curves
 			}
-		case s.isData():
+		case s.isData(), len(sets) == 0 && i == len(sections)-1 && s.holdsNumbers():
 			_, association, _ := strings.Cut(s.title, "|")
 			set, ok := named[strings.ToUpper(strings.TrimSpace(association))]
 			if !ok {

@@ -3,7 +3,6 @@ package table
 import (
 	"math"
 	"regexp"
-	"slices"
 	"strings"
 	"unicode"
 
@@ -87,13 +86,8 @@ func words(s string) []string {
 // label returns a heading squeezed and less its unit, and that unit, which may
 // be in brackets or be its last word, as in TWT_ms.
 func label(column sheet.Column) (heading, unitName string) {
-	parts := words(column.Name)
-	for count := min(2, len(parts)-1); count > 0; count-- {
-		suffix := strings.Join(parts[len(parts)-count:], "/")
-		if unit.Known(suffix) || slices.Contains([]string{"deg", "degrees", "rad"}, suffix) {
-			return strings.Join(parts[:len(parts)-count], ""), suffix
-		}
-	}
+	stem, unitName := column.Suffix()
+	parts := words(stem)
 	for _, part := range words(column.Unit) { // "Depth (m TVDSS)", "Time (ms, one-way)"
 		if !unit.Known(column.Unit) && unit.Known(part) {
 			unitName = part

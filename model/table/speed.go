@@ -40,7 +40,7 @@ func (v *view) checkshotUnits(depth role, times []float64) (reading, error) {
 		depth = tvdss // gives true velocities in a deviated well
 	}
 	raw := quiet.downwards(depth)
-	_, last := extremes(times)
+	_, last := extremes(raw)
 	average := raw[last] / times[last]
 	readings, open := v.readings(depth)
 	possible := slices.DeleteFunc(slices.Clone(readings), func(r reading) bool {
