@@ -22,6 +22,7 @@ func commands() []*cobra.Command {
 		// Looking at data.
 
 		// Making a session.
+		exampleCommand(),
 		methodsCommand(),
 		schemaCommand(),
 
