@@ -1,6 +1,9 @@
 package sessions
 
-import "invertty/model"
+import (
+	"invertty/model"
+	"invertty/model/segy"
+)
 
 // Seismic is one seismic input: a stack, a partial stack or a file of gathers.
 type Seismic struct {
@@ -37,7 +40,7 @@ type Reading struct {
 	Bytes      HeaderBytes `json:"bytes,omitzero" help:"Where the trace header holds each number, counted from 1"`
 	IntervalMs *float64    `json:"interval_ms,omitempty" unit:"ms" min:"0.001" max:"1000" help:"The sample interval, where the headers lack it or disagree"`
 	StartMs    *float64    `json:"start_ms,omitempty" unit:"ms" min:"-10000" max:"1e6" help:"The time of the first sample"`
-	Format     string      `json:"format,omitempty" help:"The sample format, where the header's code is wrong, such as ieee or ibm"`
+	Format     string      `json:"format,omitempty" choices:"ibm,ieee,ieee64,int8,int16,int24,int32,int64,uint8,uint16,uint24,uint32,uint64" help:"The sample format, where the code in the header is wrong"`
 	ByteOrder  string      `json:"byte_order,omitempty" choices:"big,little" help:"The byte order"`
 	Truncated  bool        `json:"truncated,omitempty" help:"Use the whole traces of a file that is cut off"`
 }
@@ -50,4 +53,19 @@ type HeaderBytes struct {
 	Offset    int `json:"offset,omitempty" min:"1" max:"237" help:"The offset or angle; 37 in the standard"`
 	X         int `json:"x,omitempty" min:"1" max:"237" help:"The easting; 181 in the standard"`
 	Y         int `json:"y,omitempty" min:"1" max:"237" help:"The northing; 185 in the standard"`
+}
+
+// Options returns the overrides as the SEG-Y reader takes them.
+func (r Reading) Options() segy.Options {
+	options := segy.Options{
+		Bytes: segy.Bytes(r.Bytes), Format: segy.Format(r.Format),
+		ByteOrder: segy.ByteOrder(r.ByteOrder), Truncated: r.Truncated,
+	}
+	if r.IntervalMs != nil {
+		options.Interval = *r.IntervalMs / 1000
+	}
+	if r.StartMs != nil {
+		options.Start = new(*r.StartMs / 1000)
+	}
+	return options
 }

@@ -1,5 +1,7 @@
 package sessions
 
+import "reflect"
+
 // A Wavelet says which wavelet to use, or how to estimate it.
 type Wavelet struct {
 	Kind         string    `json:"kind,omitempty" choices:"wells,statistical,ricker,ormsby,butterworth,file" help:"The kind of wavelet"`
@@ -24,3 +26,6 @@ type Samples struct {
 	IntervalMs float64   `json:"interval_ms" unit:"ms" min:"0.001" max:"1000" help:"The sample interval"`
 	Values     []float64 `json:"values" help:"The amplitudes"`
 }
+
+// IsZero reports whether nothing is set.
+func (w Wavelet) IsZero() bool { return reflect.ValueOf(w).IsZero() }
