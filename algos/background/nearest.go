@@ -10,12 +10,6 @@ import (
 // sets the reach, so that weights fall smoothly to zero as places drop out.
 const nearestCount = 7
 
-// A share is one place's part in an interpolation.
-type share struct {
-	index  int
-	weight float64
-}
-
 // A scatter finds the points nearest to any other, through a grid of buckets.
 type scatter struct {
 	points        []model.Point
@@ -45,12 +39,12 @@ func (s *scatter) cell(p model.Point) (column, row int) {
 
 // nearest returns the nearest points in order, each with its distance for a
 // weight. Where there are too few, the rest are infinitely far.
-func (s *scatter) nearest(p model.Point) (found [nearestCount]share) {
+func (s *scatter) nearest(p model.Point) (found [nearestCount]Share) {
 	for i := range found {
-		found[i].weight = math.Inf(1)
+		found[i].Weight = math.Inf(1)
 	}
 	column, row := s.cell(p)
-	for ring := 0; ring < max(s.columns, s.rows) && float64(ring-1)*s.side < found[nearestCount-1].weight; ring++ {
+	for ring := 0; ring < max(s.columns, s.rows) && float64(ring-1)*s.side < found[nearestCount-1].Weight; ring++ {
 		for r := max(0, row-ring); r <= min(s.rows-1, row+ring); r++ {
 			step := 2 * ring // only the two ends of an inner row are on the ring
 			if r == row-ring || r == row+ring {
@@ -61,7 +55,7 @@ func (s *scatter) nearest(p model.Point) (found [nearestCount]share) {
 					continue
 				}
 				for _, i := range s.buckets[r*s.columns+c] {
-					insert(&found, share{i, p.Distance(s.points[i])})
+					insert(&found, Share{i, p.Distance(s.points[i])})
 				}
 			}
 		}
@@ -69,9 +63,9 @@ func (s *scatter) nearest(p model.Point) (found [nearestCount]share) {
 	return found
 }
 
-func insert(found *[nearestCount]share, next share) {
+func insert(found *[nearestCount]Share, next Share) {
 	for i := range found {
-		if next.weight < found[i].weight {
+		if next.Weight < found[i].Weight {
 			found[i], next = next, found[i]
 		}
 	}
@@ -79,16 +73,16 @@ func insert(found *[nearestCount]share, next share) {
 
 // shares returns weights at p that sum to 1: inverse distances, less that of
 // the reach. Squaring them would leave a terrace around each point.
-func (s *scatter) shares(p model.Point) [nearestCount]share {
+func (s *scatter) shares(p model.Point) [nearestCount]Share {
 	found := s.nearest(p)
-	reach := found[nearestCount-1].weight*(1+1e-6) + 1e-2
+	reach := found[nearestCount-1].Weight*(1+1e-6) + 1e-2
 	var total float64
 	for i, f := range found {
-		found[i].weight = max(0, 1/(f.weight+1e-3)-1/reach)
-		total += found[i].weight
+		found[i].Weight = max(0, 1/(f.Weight+1e-3)-1/reach)
+		total += found[i].Weight
 	}
 	for i := range found {
-		found[i].weight /= total
+		found[i].Weight /= total
 	}
 	return found
 }

@@ -7,13 +7,11 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"invertty/algos"
+	"invertty/algos/internal/lanes"
 	"invertty/algos/signal"
 	"invertty/internal/kernel"
 	"invertty/model"
 )
-
-// rows is traces side by side, one row a sample.
-type rows = []kernel.Row[float32]
 
 // A filter is the part of a trace-by-trace method that is its own. It sets
 // b.update, the change to ln Zp, and may overwrite b.data.
@@ -34,7 +32,7 @@ type filterPlan struct {
 func newFilterPlan(p *algos.Problem, newFilter func() filter) *filterPlan {
 	taps := signal.HalfStep(p.Channels[0].Wavelet)
 	floats.Scale(0.5, taps.Values)
-	plan := &filterPlan{samples: p.Axis.N, relative: !p.HasBackground, wavelet: convolution(p.Axis.N, taps), newFilter: newFilter}
+	plan := &filterPlan{samples: p.Axis.N, relative: !p.HasBackground, wavelet: lanes.Convolution(p.Axis.N, taps), newFilter: newFilter}
 	if plan.relative {
 		plan.warnings = append(plan.warnings, "with no background the impedance is relative: it shows contrasts within the seismic band, not rock values")
 	}
@@ -49,7 +47,7 @@ func (p *filterPlan) Warnings() []string { return p.warnings }
 
 func (p *filterPlan) NewWorker() algos.Worker {
 	n := p.samples
-	return &batch{plan: p, filter: p.newFilter(), data: make(rows, n), background: make(rows, n), update: make(rows, n), steps: make(rows, n)}
+	return &batch{plan: p, filter: p.newFilter(), data: make(lanes.Rows, n), background: make(lanes.Rows, n), update: make(lanes.Rows, n), steps: make(lanes.Rows, n)}
 }
 
 // A batch is a worker, and the kernel.Lanes traces that it has in hand.
@@ -57,8 +55,8 @@ type batch struct {
 	plan   *filterPlan
 	filter filter
 
-	data, background, update rows
-	steps                    rows // workspace of addSynthetic
+	data, background, update lanes.Rows
+	steps                    lanes.Rows // workspace of addSynthetic
 
 	result   *algos.Result
 	block    *algos.Block
@@ -86,7 +84,7 @@ func (b *batch) Invert(ctx context.Context, r *algos.Result, block *algos.Block)
 		}
 		b.filter(b)
 		b.mute(b.update)
-		addScaled(b.update, 1, b.background)
+		lanes.AddScaled(b.update, 1, b.background)
 		kernel.FromLanes(b.part(r.Ln[model.Zp]), n, b.update, 1)
 		if modelled {
 			clear(b.data)
@@ -112,7 +110,7 @@ func (b *batch) live(lane int) model.Span {
 }
 
 // mute zeroes x wherever its trace holds no data.
-func (b *batch) mute(x rows) {
+func (b *batch) mute(x lanes.Rows) {
 	zero := func(lane, from, to int) {
 		for j := from; j < to; j++ {
 			x[j][lane] = 0
@@ -131,7 +129,7 @@ func (b *batch) mute(x rows) {
 }
 
 // addSynthetic adds sign·½ W D ln to dst, and mutes the sum.
-func (b *batch) addSynthetic(dst rows, sign float32, ln rows) {
+func (b *batch) addSynthetic(dst lanes.Rows, sign float32, ln lanes.Rows) {
 	upper, lower := kernel.Flat(ln[:len(ln)-1]), kernel.Flat(ln[1:])
 	if sign < 0 {
 		upper, lower = lower, upper
@@ -139,11 +137,6 @@ func (b *batch) addSynthetic(dst rows, sign float32, ln rows) {
 	kernel.Axpy(kernel.Flat(b.steps[:len(ln)-1]), -1, upper, lower)
 	b.plan.wavelet.MulAdd(dst, b.steps)
 	b.mute(dst)
-}
-
-// addScaled adds a·x to dst.
-func addScaled(dst rows, a float32, x rows) {
-	kernel.Axpy(kernel.Flat(dst), a, kernel.Flat(x), kernel.Flat(dst))
 }
 
 // filterOutputs lists what every filter writes, and then its own outputs.

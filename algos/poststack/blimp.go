@@ -9,6 +9,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"invertty/algos"
+	"invertty/algos/internal/lanes"
 	"invertty/algos/rock"
 	"invertty/algos/signal"
 	"invertty/internal/kernel"
@@ -78,7 +79,7 @@ func planBLIMP(_ context.Context, p *algos.Problem, v algos.Values) (algos.Plan,
 	}
 	mean := d.meanLevel()
 	// The seismic fills what the background lacks after both of its filters.
-	integrate := d.operator(func(k int, hz float64) complex128 {
+	integrate := d.Operator(func(k int, hz float64) complex128 {
 		band := below(high, hz) * (1 - below(low, hz)*signal.LowPassGain(hz, max(low, p.HighCut)))
 		return complex(band/mean, 0) * d.integrator(k)
 	})
@@ -90,9 +91,9 @@ func planBLIMP(_ context.Context, p *algos.Problem, v algos.Values) (algos.Plan,
 	if v["balance"].Choice == "trace" {
 		level = typicalLevel(p, integrate)
 	}
-	operator, excess := convolution(p.Axis.N, integrate), d.newHighPass(func(hz float64) float64 { return below(low, hz) })
+	operator, excess := lanes.Convolution(p.Axis.N, integrate), d.HighPass(func(hz float64) float64 { return below(low, hz) })
 	plan := newFilterPlan(p, func() filter {
-		addExcess := excess.newAdder()
+		addExcess := excess.NewAdder()
 		return func(b *batch) {
 			operator.Mul(b.update, b.data)
 			if level > 0 {
@@ -130,7 +131,7 @@ func typicalLevel(p *algos.Problem, operator signal.Taps) float64 {
 }
 
 // balance scales each trace of x to an RMS of level over its live part of a window.
-func (b *batch) balance(x rows, window model.Span, level float64) {
+func (b *batch) balance(x lanes.Rows, window model.Span, level float64) {
 	b.mute(x)
 	var scale, square kernel.Row[float32]
 	for j := window.From; j < window.To; j++ {

@@ -10,6 +10,7 @@ import (
 	"gonum.org/v1/gonum/stat"
 
 	"invertty/algos"
+	"invertty/algos/internal/lanes"
 	"invertty/algos/signal"
 )
 
@@ -35,7 +36,7 @@ func Coloured() *algos.Method {
 			if err != nil {
 				return nil, err
 			}
-			operator := convolution(p.Axis.N, taps)
+			operator := lanes.Convolution(p.Axis.N, taps)
 			return newFilterPlan(p, func() filter {
 				return func(b *batch) { operator.Mul(b.update, b.data) }
 			}), nil
@@ -105,7 +106,7 @@ func colouring(p *algos.Problem, d *design, v algos.Values, gain float64) (signa
 		return signal.Taps{}, errors.New("coloured found no live seismic in the window to take a spectrum from: widen window_ms")
 	}
 	const waterLevel = 0.15 // of the amplitude at the peak: no frequency is raised more than about threefold
-	return d.operator(func(k int, hz float64) complex128 {
+	return d.Operator(func(k int, hz float64) complex128 {
 		if k == 0 {
 			return 0
 		}

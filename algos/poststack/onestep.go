@@ -9,6 +9,7 @@ import (
 	"math/cmplx"
 
 	"invertty/algos"
+	"invertty/algos/internal/lanes"
 	"invertty/algos/signal"
 )
 
@@ -43,7 +44,7 @@ func planOneStep(p *algos.Problem, d *design, v algos.Values) (algos.Plan, error
 		return nil, err
 	}
 	a := v["a"].Number
-	operator := convolution(p.Axis.N, d.operator(func(k int, hz float64) complex128 {
+	operator := lanes.Convolution(p.Axis.N, d.Operator(func(k int, hz float64) complex128 {
 		if k == 0 {
 			return 0
 		}
@@ -130,7 +131,7 @@ func likeliestStabiliser(p *algos.Problem, d *design, m func(hz float64) float64
 	for _, a := range []float64{0.01, 0.02, 0.05, 0.1} {
 		var ratio, size float64
 		for k, hz := range frequencies[1:] {
-			w := cmplx.Abs(d.response[d.nearest(hz)])
+			w := cmplx.Abs(d.response[d.Nearest(hz)])
 			expected := w*w/m(hz) + a
 			ratio, size = ratio+amplitude[k+1]*amplitude[k+1]/expected, size+math.Log(expected)
 		}

@@ -5,6 +5,7 @@ import (
 	"math"
 
 	"invertty/algos"
+	"invertty/algos/internal/lanes"
 	"invertty/algos/signal"
 	"invertty/internal/kernel"
 )
@@ -32,9 +33,9 @@ func planRecursive(_ context.Context, p *algos.Problem, v algos.Values) (algos.P
 		return nil, err
 	}
 	scale := 1 / (d.gain * d.meanLevel())
-	toReflectivity := convolution(p.Axis.N, d.operator(func(k int, hz float64) complex128 {
+	toReflectivity := lanes.Convolution(p.Axis.N, d.Operator(func(k int, hz float64) complex128 {
 		// A phase rotation that fades out at 0 and at Nyquist has a short operator.
-		fade := math.Tanh(min(hz, d.hz[len(d.hz)-1]-hz) / max(2, d.low/3))
+		fade := math.Tanh(min(hz, d.Hz[len(d.Hz)-1]-hz) / max(2, d.low/3))
 		return complex(scale*real(d.dephase[k]), scale*fade*imag(d.dephase[k]))
 	}))
 	if cut == 0 { // the bare recursion, from the background's first value
@@ -42,19 +43,19 @@ func planRecursive(_ context.Context, p *algos.Problem, v algos.Values) (algos.P
 			return func(b *batch) {
 				toReflectivity.Mul(b.update, b.data)
 				recurse(b.update, b.data, &b.background[0])
-				addScaled(b.update, -1, b.background)
+				lanes.AddScaled(b.update, -1, b.background)
 			}
 		}), nil
 	}
-	high := d.newHighPass(func(hz float64) float64 { return signal.LowPassGain(hz, cut) })
+	high := d.HighPass(func(hz float64) float64 { return signal.LowPassGain(hz, cut) })
 	overlaps := cut < algos.Round(p.HighCut)
 	return newFilterPlan(p, func() filter {
-		addHigh, ln, zero := high.newAdder(), make(rows, p.Axis.N), new(kernel.Row[float32])
+		addHigh, ln, zero := high.NewAdder(), make(lanes.Rows, p.Axis.N), new(kernel.Row[float32])
 		return func(b *batch) {
 			toReflectivity.Mul(ln, b.data)
 			recurse(ln, b.data, zero)
 			if overlaps { // or the band that both hold would count twice
-				addScaled(ln, -1, b.background)
+				lanes.AddScaled(ln, -1, b.background)
 			}
 			clear(b.update)
 			addHigh(b.update, 1, ln)
@@ -65,7 +66,7 @@ func planRecursive(_ context.Context, p *algos.Problem, v algos.Values) (algos.P
 // recurse turns reflectivity x into ln Z below a first value, and overwrites
 // spare. A reflection acts at its own sample, which therefore takes half of its
 // step: giving it all or none would shift the result by half a sample.
-func recurse(x, spare rows, first *kernel.Row[float32]) {
+func recurse(x, spare lanes.Rows, first *kernel.Row[float32]) {
 	const strongest = 0.9 // badly scaled data must stay finite
 	r := kernel.Flat(x)
 	steps := kernel.Flat(spare)[:len(r)]

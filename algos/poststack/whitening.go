@@ -8,6 +8,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"invertty/algos"
+	"invertty/algos/internal/lanes"
 	"invertty/algos/signal"
 	"invertty/internal/kernel"
 	"invertty/model"
@@ -60,14 +61,14 @@ func planWhitening(p *algos.Problem, d *design, v algos.Values) (algos.Plan, err
 	width := max(v["smoothing_hz"].Number, spacing)
 	nodes := model.Axis{Start: bins.Start, Step: max(spacing, min(width, d.peak/5)/3)}
 	nodes.N = int(nodes.Position(bins.End())) + 2
-	w.smooth, w.spread = gaussianMean(nodes, bins, width), interpolation(bins, nodes)
+	w.smooth, w.spread = gaussianMean(nodes, bins, width), lanes.Interpolation(bins, nodes)
 
 	for _, hz := range nodes.Times() {
 		w.damping = append(w.damping, float32(v["a"].Number*max(1, m(min(hz, bins.End())))))
-		w.energy += float32(math.Pow(cmplx.Abs(d.response[d.nearest(hz)]), 2))
+		w.energy += float32(math.Pow(cmplx.Abs(d.response[d.Nearest(hz)]), 2))
 	}
 	for _, hz := range bins.Times() {
-		deconvolve := d.dephase[d.nearest(hz)] / complex(d.gain, 0)
+		deconvolve := d.dephase[d.Nearest(hz)] / complex(d.gain, 0)
 		lacking := 1 - signal.LowPassGain(hz, p.HighCut)
 		w.toReflects = append(w.toReflects, complex64(deconvolve))
 		w.toLn = append(w.toLn, complex64(deconvolve*complex(0, -lacking/d.halfDifference(hz))))
@@ -90,17 +91,17 @@ func gaussianMean(to, from model.Axis, deviation float64) *kernel.Matrix[float32
 
 func (w *whitener) newFilter() filter {
 	n := w.fourier.Len()
-	series, spectrum, spare, nodes := make(rows, n), make(rows, n), make(rows, n), make(rows, len(w.damping))
+	series, spectrum, spare, nodes := make(lanes.Rows, n), make(lanes.Rows, n), make(lanes.Rows, n), make(lanes.Rows, len(w.damping))
 	return func(b *batch) {
 		clear(series[copy(series, b.data):])
 		w.fourier.Forward(spectrum, series)
 		kernel.Mul(kernel.Flat(spare), kernel.Flat(spectrum), kernel.Flat(spectrum))
 		power := spare[:n/2]
-		addScaled(power, 1, spare[n/2:])
+		lanes.AddScaled(power, 1, spare[n/2:])
 		w.smooth.Mul(nodes, power)
 		w.gains(nodes)
 		w.spread.Mul(power, nodes)
-		for _, part := range [2]rows{spectrum[:n/2], spectrum[n/2:]} {
+		for _, part := range [2]lanes.Rows{spectrum[:n/2], spectrum[n/2:]} {
 			kernel.Mul(kernel.Flat(part), kernel.Flat(part), kernel.Flat(power))
 		}
 		if out := b.result.Output("reflectivity", b.block.Data[0].Len(), len(b.data)); out != nil {
@@ -117,7 +118,7 @@ func (w *whitener) newFilter() filter {
 
 // gains turns each trace's smoothed power into |W|/(|W|² + a·M). |W| gets the
 // energy of the session's wavelet, which is steadier than matching the peaks.
-func (w *whitener) gains(nodes rows) {
+func (w *whitener) gains(nodes lanes.Rows) {
 	var total kernel.Row[float32]
 	for i := range nodes {
 		kernel.Axpy(total[:], 1/w.energy, nodes[i][:], total[:])
@@ -133,7 +134,7 @@ func (w *whitener) gains(nodes rows) {
 }
 
 // multiply sets dst to a spectrum times a response.
-func multiply(dst, spectrum rows, response []complex64) {
+func multiply(dst, spectrum lanes.Rows, response []complex64) {
 	for k, h := range response {
 		re, im := spectrum[k][:], spectrum[len(response)+k][:]
 		toRe, toIm := dst[k][:], dst[len(response)+k][:]

@@ -1,4 +1,4 @@
-package poststack
+package lanes
 
 import (
 	"gonum.org/v1/gonum/floats"
@@ -7,22 +7,22 @@ import (
 	"invertty/model"
 )
 
-// A highPass takes the linear trend and the low frequencies out of ln Zp. It
+// A HighPass takes the linear trend and the low frequencies out of ln Zp. It
 // mirrors what the trend leaves about each end, so that the ends do not ring.
 // The low frequencies need a long filter but few samples, so they are worked
 // out at nodes and interpolated.
-type highPass struct {
+type HighPass struct {
 	samples, nodes int
 	lowPass        *kernel.Matrix[float32] // to the nodes, with its sign changed
 	spread         *kernel.Matrix[float32] // back to the samples
 }
 
-// newHighPass returns the complement of a low-pass filter with the given gain.
-func (d *design) newHighPass(gain func(hz float64) float64) *highPass {
-	taps := d.operator(func(_ int, hz float64) complex128 { return complex(gain(hz), 0) })
+// HighPass returns the complement of a low-pass filter with the given gain.
+func (d *Designer) HighPass(gain func(hz float64) float64) *HighPass {
+	taps := d.Operator(func(_ int, hz float64) complex128 { return complex(gain(hz), 0) })
 	floats.Scale(-1/floats.Sum(taps.Values), taps.Values)
-	edge := d.hz[1]
-	for _, hz := range d.hz[1:] {
+	edge := d.Hz[1]
+	for _, hz := range d.Hz[1:] {
 		if gain(hz) > 0.5 {
 			edge = hz
 		}
@@ -39,23 +39,23 @@ func (d *design) newHighPass(gain func(hz float64) float64) *highPass {
 		}
 		return 0, folded
 	})
-	return &highPass{n, nodes.N, lowPass, interpolation(model.Axis{Step: 1, N: n}, nodes)}
+	return &HighPass{n, nodes.N, lowPass, Interpolation(model.Axis{Step: 1, N: n}, nodes)}
 }
 
-// newAdder returns a function that adds a times the high-passed x to dst, with
+// NewAdder returns a function that adds a times the high-passed x to dst, with
 // a workspace of its own.
-func (h *highPass) newAdder() func(dst rows, a float32, x rows) {
-	rest, low := make(rows, h.samples), make(rows, h.nodes)
-	return func(dst rows, a float32, x rows) {
+func (h *HighPass) NewAdder() func(dst Rows, a float32, x Rows) {
+	rest, low := make(Rows, h.samples), make(Rows, h.nodes)
+	return func(dst Rows, a float32, x Rows) {
 		detrend(rest, x)
 		h.lowPass.Mul(low, rest)
 		h.spread.MulAdd(rest, low)
-		addScaled(dst, a, rest)
+		AddScaled(dst, a, rest)
 	}
 }
 
 // detrend sets dst to x less its least-squares line.
-func detrend(dst, x rows) {
+func detrend(dst, x Rows) {
 	n := float32(len(x))
 	var mean, slope kernel.Row[float32]
 	offset := func(j int) float32 { return float32(j) - (n-1)/2 }
