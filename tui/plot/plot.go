@@ -1,0 +1,219 @@
+// Package plot draws figures into terminal cells, at an exact size: images in
+// half blocks, graphs with asciigraph, and logs, wiggles, crossplots and
+// overlays in braille. Each falls back to what a lesser terminal has.
+package plot
+
+import (
+	"cmp"
+	"image"
+	"math"
+
+	"invertty/internal/cells"
+	"invertty/internal/figure"
+)
+
+// Render returns a figure under its title, as height lines of width cells.
+func Render(f figure.Figure, width, height int, theme cells.Theme) string {
+	c := cells.New(width, height, theme)
+	body := c
+	if f.Title != "" {
+		c.Text(0, 0, f.Title, cells.Style{Bold: true})
+		_, body = c.SplitY(1)
+	}
+	new(Plot).Draw(body, f)
+	return c.String()
+}
+
+// A Plot is a place where figures are drawn. It remembers the last one, to say
+// what lies under the mouse and to save resampling an image that has not moved.
+// The zero Plot is ready to use.
+type Plot struct {
+	areas   []area
+	rasters []keptRaster // by panel
+}
+
+// An area is the cells that a panel's data fill, with the axes that span them.
+type area struct {
+	cells.Canvas
+	x, y figure.Axis
+	// under returns the style of a line over an image; it is nil without one.
+	under func(x, y int, c figure.Colour) cells.Style
+}
+
+// across and down return a value's distance in cells from the left and the top.
+func (a area) across(x float64) float64 { return a.x.Fraction(x) * float64(a.W) }
+
+func (a area) down(y float64) float64 {
+	if a.y.Down {
+		return a.y.Fraction(y) * float64(a.H)
+	}
+	return (1 - a.y.Fraction(y)) * float64(a.H)
+}
+
+// column and row return the cell that holds a value, or -1.
+func (a area) column(x float64) int { return cellAt(a.across(x), a.W) }
+func (a area) row(y float64) int    { return cellAt(a.down(y), a.H) }
+
+func cellAt(position float64, n int) int {
+	const slack = 1e-6
+	if !(position >= -slack && position <= float64(n)+slack) {
+		return -1
+	}
+	return min(int(position), n-1)
+}
+
+// ink returns the style of a line in a cell, keeping what lies behind it.
+func (a area) ink(x, y int, c figure.Colour) cells.Style {
+	if a.under != nil {
+		return a.under(x, y, c)
+	}
+	style := a.Ink(c)
+	style.BG = a.At(x, y).BG
+	return style
+}
+
+// Locate returns the panel and the values at the centre of a cell of the
+// screen, or false if the last figure has no data there.
+func (p *Plot) Locate(cell image.Point) (panel int, x, y float64, ok bool) {
+	for i, a := range p.areas {
+		if b := a.Bounds(); cell.In(b) {
+			up := (float64(cell.Y-b.Min.Y) + 0.5) / float64(a.H)
+			if !a.y.Down {
+				up = 1 - up
+			}
+			return i, a.x.Value((float64(cell.X-b.Min.X) + 0.5) / float64(a.W)), a.y.Value(up), true
+		}
+	}
+	return 0, 0, 0, false
+}
+
+// Cell returns how much of each axis a cell of the last figure's first panel
+// spans, or zeros if nothing was drawn.
+func (p *Plot) Cell() (dx, dy float64) {
+	if len(p.areas) == 0 || p.areas[0].W == 0 {
+		return 0, 0
+	}
+	a := p.areas[0]
+	return a.x.Range.Len() / float64(a.W), a.y.Range.Len() / float64(a.H)
+}
+
+// Draw fills c with the figure and its axes, legend and colour bar. The title
+// is left to the caller. A canvas too small to read stays blank.
+func (p *Plot) Draw(c cells.Canvas, f figure.Figure) {
+	p.areas = p.areas[:0]
+	if len(f.Panels) == 0 || c.W < 12 || c.H < 4 {
+		return
+	}
+	f = f.Fitted()
+	l := newLayout(c, f)
+	if len(p.rasters) != len(f.Panels) {
+		p.rasters = make([]keptRaster, len(f.Panels))
+	}
+	for i, panel := range f.Panels {
+		a := area{Canvas: l.panel(i), x: panel.X, y: f.Y}
+		if a.W > 0 && f.Map && len(f.Panels) == 1 {
+			a.equalise()
+		}
+		p.areas = append(p.areas, a)
+		if a.W > 0 {
+			p.drawPanel(l, i, a)
+		}
+	}
+	if first := p.areas[0]; first.W > 0 {
+		l.yAxis(first)
+		l.cursor(p.areas)
+	}
+}
+
+func (p *Plot) drawPanel(l layout, i int, a area) {
+	panel := l.Panels[i]
+	if panel.Image != nil {
+		raster := p.rasters[i].get(panel.Image, a)
+		colours := newPalette(a.Theme, raster)
+		a.under = a.image(raster, colours)
+		p.areas[i] = a
+		if i == l.barOf {
+			l.colourBar(raster, colours)
+		}
+	}
+	for _, s := range panel.Series {
+		if s.Style == figure.Band {
+			a.band(s)
+		}
+	}
+	marks := append(l.Marks[:len(l.Marks):len(l.Marks)], panel.Marks...)
+	a.rules(marks)
+	if isGraph(l.Y, panel) {
+		a.graph(panel.Series)
+	} else {
+		a.braille(panel.Series)
+	}
+	if i < len(l.Panels)-1 {
+		marks = panel.Marks // a top is named once, in the last panel
+	}
+	a.labels(marks)
+	l.xAxis(i, a)
+	l.legend(i, a)
+}
+
+// equalise widens one axis until a unit is as long across as up. A cell is
+// about twice as tall as it is wide.
+func (a *area) equalise() {
+	scale := math.Max(a.x.Range.Len()/float64(a.W), a.y.Range.Len()/float64(2*a.H))
+	widen := func(r figure.Range, length float64) figure.Range {
+		room := (length - r.Len()) / 2
+		return figure.Range{Min: r.Min - room, Max: r.Max + room}
+	}
+	a.x.Range, a.y.Range = widen(a.x.Range, scale*float64(a.W)), widen(a.y.Range, scale*float64(2*a.H))
+}
+
+// rules draws the marks that are lines.
+func (a area) rules(marks []figure.Mark) {
+	for _, m := range marks {
+		colour, upright := cmp.Or(m.Colour, figure.Grey), '┊'
+		if a.under != nil {
+			colour, upright = cmp.Or(m.Colour, figure.Ink), '│'
+		}
+		if x := a.column(m.X); x >= 0 && math.IsNaN(m.Y) {
+			for y := range a.H {
+				a.Set(x, y, upright, a.ink(x, y, colour))
+			}
+		}
+		if y := a.row(m.Y); y >= 0 && math.IsNaN(m.X) {
+			for x := range a.W {
+				a.Set(x, y, '┄', a.ink(x, y, colour))
+			}
+		}
+	}
+}
+
+// labels draws the marks that are points, and names every mark whose name
+// does not run into an earlier one.
+func (a area) labels(marks []figure.Mark) {
+	var taken []image.Rectangle
+	for _, m := range marks {
+		x, y, width := a.column(m.X), a.row(m.Y), a.Width(m.Label)
+		switch {
+		case x >= 0 && y >= 0:
+			a.Set(x, y, '●', a.ink(x, y, cmp.Or(m.Colour, figure.Ink)))
+		case x >= 0 && math.IsNaN(m.Y):
+			y = 0
+		case y >= 0 && math.IsNaN(m.X):
+			width = min(width, a.W*2/3)
+			x = a.W
+		default:
+			continue
+		}
+		if x++; x+width > a.W {
+			x = max(0, x-1-width)
+		}
+		box, free := image.Rect(x-1, y, x+width, y+1), true
+		for _, other := range taken {
+			free = free && !box.Overlaps(other)
+		}
+		if free {
+			taken = append(taken, box)
+			a.Sub(x, y, width, 1).Text(0, 0, m.Label, a.Ink(m.Colour))
+		}
+	}
+}
