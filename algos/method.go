@@ -27,6 +27,7 @@ type Needs struct {
 	Either     bool // it takes one PP stack, or pre-stack data
 	Background bool
 	Wells      bool
+	Horizon    bool // it is given Block.Horizons, with or without a halo
 }
 
 // String says the needs in words.
@@ -42,6 +43,9 @@ func (n Needs) String() string {
 	}
 	if n.Wells {
 		needs += ", a well"
+	}
+	if n.Horizon {
+		needs += ", a horizon"
 	}
 	return needs
 }

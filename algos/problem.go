@@ -91,7 +91,7 @@ type Block struct {
 	// background. It is nil without Problem.FromWells.
 	WellDistance []float32
 	// Horizons is, by horizon from the top down and by trace, the time in
-	// seconds. Only a plan with a halo is given them.
+	// seconds. Only a plan with a halo, or with Needs.Horizon, is given them.
 	Horizons [][]float32
 }
 

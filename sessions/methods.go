@@ -15,6 +15,9 @@ var methods = []*algos.Method{
 	poststack.Whitening(),
 	poststack.Coloured(),
 	prestack.Simultaneous(),
+	prestack.WeightedStack(),
+	prestack.ElasticImpedance(),
+	prestack.GLI(),
 }
 
 // Methods returns every method. The caller must not change them.

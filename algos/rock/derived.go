@@ -1,14 +1,14 @@
 package rock
 
-import "math"
+import "invertty/internal/kernel"
 
 // A Quantity is an elastic property that follows from ln Zp, ln Zs and ln ρ.
 type Quantity struct {
 	Name, Unit string
 
-	// The quantity is finish(Zp^powers[0] · Zs^powers[1] · ρ^powers[2], Zs).
+	// The quantity is Zp^powers[0] · Zs^powers[1] · ρ^powers[2], changed by finish.
 	powers [3]float32
-	finish func(product, lnZs float32) float32
+	finish func(product, lnZs []float32)
 }
 
 // Quantities returns zp, zs, rho, vp, vs, vpvs, poisson, lambda-rho and mu-rho.
@@ -22,7 +22,7 @@ func Quantities() []Quantity {
 		{"vpvs", "", [3]float32{1, -1, 0}, nil},
 		{"poisson", "", [3]float32{2, -2, 0}, poisson},
 		{"lambda-rho", "GPa·g/cm³", [3]float32{2, 0, 0}, lambdaRho},
-		{"mu-rho", "GPa·g/cm³", [3]float32{0, 2, 0}, func(zs2, _ float32) float32 { return zs2 * gigapascal }},
+		{"mu-rho", "GPa·g/cm³", [3]float32{0, 2, 0}, func(zs2, _ []float32) { kernel.Scale(zs2, gigapascal, zs2) }},
 	}
 }
 
@@ -42,18 +42,12 @@ func (q Quantity) Fill(dst []float32, ln [3][]float32) {
 	clear(dst)
 	for p, power := range q.powers {
 		if power != 0 {
-			for i := range dst {
-				dst[i] += power * ln[p][i]
-			}
+			kernel.Axpy(dst, power, ln[p], dst)
 		}
 	}
-	for i, v := range dst {
-		dst[i] = float32(math.Exp(float64(v)))
-	}
+	kernel.Exp(dst, dst)
 	if q.finish != nil {
-		for i, v := range dst {
-			dst[i] = q.finish(v, ln[1][i])
-		}
+		q.finish(dst, ln[1])
 	}
 }
 
@@ -66,11 +60,20 @@ func (q Quantity) At(ln [3]float64) float64 {
 
 // poisson takes (Vp/Vs)². It stops at −1, the least that a solid can have,
 // short of the formula's pole at Vp = Vs.
-func poisson(ratio2, _ float32) float32 {
-	ratio2 = max(ratio2, 4.0/3)
-	return 0.5 - 0.5/(ratio2-1)
+func poisson(ratio2, _ []float32) {
+	for i, square := range ratio2 {
+		ratio2[i] = 0.5 - 0.5/(max(square, 4.0/3)-1)
+	}
 }
 
-func lambdaRho(zp2, lnZs float32) float32 {
-	return (zp2 - 2*float32(math.Exp(2*float64(lnZs)))) * gigapascal
+func lambdaRho(zp2, lnZs []float32) {
+	var buffer [256]float32
+	for from := 0; from < len(zp2); from += len(buffer) {
+		part := zp2[from:min(len(zp2), from+len(buffer))]
+		zs2 := buffer[:len(part)]
+		kernel.Scale(zs2, 2, lnZs[from:])
+		kernel.Exp(zs2, zs2)
+		kernel.Axpy(part, -2, zs2, part)
+	}
+	kernel.Scale(zp2, gigapascal, zp2)
 }

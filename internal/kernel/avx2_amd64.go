@@ -27,6 +27,12 @@ func axpyAVX2(dst []float32, a float32, x []float32, y []float32)
 func mulAVX2(dst []float32, x []float32, y []float32)
 
 //go:noescape
+func mulAddAVX2(dst []float32, x []float32, y []float32, z []float32)
+
+//go:noescape
+func clampAVX2(dst []float32, x []float32, low float32, high float32)
+
+//go:noescape
 func expAVX2(dst []float32, x []float32)
 
 //go:noescape

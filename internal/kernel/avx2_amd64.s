@@ -412,6 +412,50 @@ loop:
 	VZEROUPPER
 	RET
 
+// func mulAddAVX2(dst []float32, x []float32, y []float32, z []float32)
+// Requires: AVX
+TEXT ·mulAddAVX2(SB), NOSPLIT, $0-96
+	XORQ AX, AX
+	MOVQ dst_base+0(FP), CX
+	MOVQ x_base+24(FP), DX
+	MOVQ y_base+48(FP), BX
+	MOVQ z_base+72(FP), SI
+	MOVQ dst_len+8(FP), DI
+
+loop:
+	VMOVUPS (DX)(AX*4), Y0
+	VMULPS  (BX)(AX*4), Y0, Y0
+	VADDPS  (SI)(AX*4), Y0, Y0
+	VMOVUPS Y0, (CX)(AX*4)
+	ADDQ    $0x08, AX
+	CMPQ    AX, DI
+	JLT     loop
+	VZEROUPPER
+	RET
+
+// func clampAVX2(dst []float32, x []float32, low float32, high float32)
+// Requires: AVX, AVX2, SSE
+TEXT ·clampAVX2(SB), NOSPLIT, $0-56
+	XORQ         AX, AX
+	MOVQ         dst_base+0(FP), CX
+	MOVQ         x_base+24(FP), DX
+	MOVSS        low+48(FP), X0
+	VBROADCASTSS X0, Y0
+	MOVSS        high+52(FP), X1
+	VBROADCASTSS X1, Y1
+	MOVQ         dst_len+8(FP), BX
+
+loop:
+	VMOVUPS (DX)(AX*4), Y2
+	VMAXPS  Y2, Y0, Y2
+	VMINPS  Y2, Y1, Y2
+	VMOVUPS Y2, (CX)(AX*4)
+	ADDQ    $0x08, AX
+	CMPQ    AX, BX
+	JLT     loop
+	VZEROUPPER
+	RET
+
 // func expAVX2(dst []float32, x []float32)
 // Requires: AVX, AVX2, FMA3
 TEXT ·expAVX2(SB), NOSPLIT, $0-48

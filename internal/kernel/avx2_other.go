@@ -11,6 +11,8 @@ func widenAVX2(dst []float64, src []float32)                                    
 func narrowAVX2(dst []float32, src []float64)                                                      {}
 func scaleAVX2(dst []float32, a float32, x []float32)                                              {}
 func axpyAVX2(dst []float32, a float32, x, y []float32)                                            {}
+func mulAddAVX2(dst, x, y, z []float32)                                                            {}
+func clampAVX2(dst, x []float32, low, high float32)                                                {}
 func mulAVX2(dst, x, y []float32)                                                                  {}
 func expAVX2(dst, x []float32)                                                                     {}
 func logAVX2(dst, x []float32)                                                                     {}

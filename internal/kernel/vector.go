@@ -40,6 +40,30 @@ func Mul(dst, x, y []float32) {
 	}
 }
 
+// MulAdd sets dst to x·y + z, sample by sample.
+func MulAdd(dst, x, y, z []float32) {
+	x, y, z = x[:len(dst)], y[:len(dst)], z[:len(dst)]
+	n := vectorPart(len(dst))
+	if n > 0 {
+		mulAddAVX2(dst[:n], x, y, z)
+	}
+	for i := n; i < len(dst); i++ {
+		dst[i] = float32(x[i]*y[i]) + z[i]
+	}
+}
+
+// Clamp sets dst to x held between low and high.
+func Clamp(dst, x []float32, low, high float32) {
+	x = x[:len(dst)]
+	n := vectorPart(len(dst))
+	if n > 0 {
+		clampAVX2(dst[:n], x, low, high)
+	}
+	for i := n; i < len(dst); i++ {
+		dst[i] = min(high, max(low, x[i]))
+	}
+}
+
 // Dot returns Σ x·y over the length of x, summed in float64.
 func Dot(x, y []float32) float64 {
 	y = y[:len(x)]

@@ -16,8 +16,14 @@ func TestArithmeticIsExactAtEveryLength(t *testing.T) {
 			Scale(scaled, 1.7, x)
 			Axpy(sum, 1.7, x, sum)
 			Mul(product, product, y)
+			both, held := make([]float32, n), make([]float32, n)
+			MulAdd(both, x, y, scaled)
+			Clamp(held, x, -0.2, 0.3)
 			dot := 0.0
 			for i := range n {
+				if both[i] != product[i]+scaled[i] || held[i] != min(0.3, max(-0.2, x[i])) {
+					t.Fatalf("sample %d of %d is wrong after MulAdd or Clamp", i, n)
+				}
 				if scaled[i] != 1.7*x[i] || sum[i] != scaled[i]+y[i] || product[i] != x[i]*y[i] {
 					t.Fatalf("sample %d of %d is wrong", i, n)
 				}

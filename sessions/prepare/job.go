@@ -54,6 +54,8 @@ func (j *Job) makePlan(ctx context.Context) (err error) {
 		return fmt.Errorf("this method needs a well that is tied within the window and is not blind")
 	case j.Method.Needs.Background && !problem.HasBackground:
 		return fmt.Errorf("this method needs a background: add a well, or set background.kind to volumes, constant or velocities; one-step and whitening need none")
+	case j.Method.Needs.Horizon && len(j.Horizons.All) == 0:
+		return fmt.Errorf("this method needs a horizon: add one to horizons")
 	case !problem.HasBackground:
 		j.warnf("there is no background, so impedance is relative: it varies about 1, and has no trend")
 	}

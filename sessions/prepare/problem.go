@@ -162,6 +162,7 @@ func (ps *posed) alongWell(ctx context.Context, c course, fill backdrop) (*algos
 			along.Background[p] = c.follow(traces)
 		}
 	}
+	ps.addHorizons(along, c[len(c)/2:][:1])
 	if visited.WellDistance != nil {
 		along.WellDistance = []float32{0}
 	}

@@ -87,7 +87,7 @@ func (w *Worker) invert(ctx context.Context, p piece) (*Batch, error) {
 	if err := w.backdrop(ctx, &w.block); err != nil {
 		return nil, err
 	}
-	if w.job.blocks.halo > 0 {
+	if w.job.blocks.halo > 0 || w.job.Method.Needs.Horizon {
 		w.job.posed.addHorizons(&w.block, p.bins)
 	}
 	if err := w.method.Invert(ctx, &w.result, &w.block); err != nil {

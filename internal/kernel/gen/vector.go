@@ -54,6 +54,20 @@ func arithmetic() {
 		y := elements("y", i, 4)
 		return func(v reg.VecVirtual) { build.VMULPS(y, v, v) }
 	})
+	mapping("mulAddAVX2", "(dst, x, y, z []float32)", func(i reg.Register) func(reg.VecVirtual) {
+		y, z := elements("y", i, 4), elements("z", i, 4)
+		return func(v reg.VecVirtual) {
+			build.VMULPS(y, v, v)
+			build.VADDPS(z, v, v)
+		}
+	})
+	mapping("clampAVX2", "(dst, x []float32, low, high float32)", func(reg.Register) func(reg.VecVirtual) {
+		low, high := spread("low"), spread("high")
+		return func(v reg.VecVirtual) { // in this order of operands a NaN passes through
+			build.VMAXPS(v, low, v)
+			build.VMINPS(v, high, v)
+		}
+	})
 }
 
 // polynomial returns a register that holds Σ c[k]·x^k.
