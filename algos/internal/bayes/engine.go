@@ -2,6 +2,7 @@ package bayes
 
 import (
 	"context"
+	"math/rand/v2"
 	"slices"
 
 	"invertty/algos"
@@ -38,6 +39,9 @@ type engine interface {
 	fit(ctx context.Context, b batch, background *unknowns, fits []fit) error
 	// solve replaces u by (Gᵀ N⁻¹ G + penalty)⁻¹ u.
 	solve(b batch, penalty *band, u *unknowns) error
+	// draw sets u to random vectors whose covariance is that same inverse.
+	// normals returns the standard normal numbers of a trace.
+	draw(b batch, penalty *band, u *unknowns, normals func(trace int) *rand.Rand) error
 	// synthesize models each channel from the logarithms of the properties.
 	synthesize(dst []model.Traces, b batch, ln *unknowns)
 }
@@ -92,7 +96,7 @@ type lanes[F kernel.Float] struct {
 	gradients     gradients[F]
 }
 
-// resized returns s with length n, and arbitrary contents.
+// resized returns s with length n. It keeps all that s has ever held.
 func resized[T any](s []T, n int) []T { return slices.Grow(s[:0], n)[:n] }
 
 // run returns the samples of a batch's traces if they lie back to back.
@@ -235,6 +239,31 @@ func (l *lanes[F]) restore(x []kernel.Row[F], b batch, f *factor[F]) {
 		}
 	}
 	f.reply.MulAdd(x, l.fringe)
+}
+
+func (l *lanes[F]) draw(b batch, penalty *band, u *unknowns, normals func(trace int) *rand.Rand) error {
+	f, err := l.factor(b.pattern, penalty)
+	if err != nil {
+		return err
+	}
+	x := l.rhs
+	l.fringe = resized(l.fringe, len(b.fringe))
+	for lane, trace := range b.traces {
+		random := normals(trace)
+		for _, rows := range [2][]kernel.Row[F]{x, l.fringe} {
+			for i := range rows {
+				rows[i][lane] = F(random.NormFloat64())
+			}
+		}
+	}
+	f.Back(x)
+	if len(b.fringe) > 0 {
+		// A draw is conditioned on more data by fitting it to their noise.
+		f.fringe.MulAdd(l.fringe, x)
+		l.restore(x, b, f)
+	}
+	l.unload(x, b, u[:l.plan.terms]...)
+	return nil
 }
 
 func (l *lanes[F]) synthesize(dst []model.Traces, b batch, ln *unknowns) {

@@ -26,18 +26,50 @@ func (inv Inversion) Params() []algos.Param {
 		{Name: "damping", Min: 1e-4, Max: 1e6, Log: true,
 			Help: "multiplies the noise's variance: more keeps the result nearer the background"},
 	}
-	if !inv.Blocky {
+	if inv.Blocky {
+		params = append(params,
+			algos.Param{Name: "weight", Min: 1e-3, Max: 1e6, Log: true,
+				Help: "cost of a unit step in ln Zp, against half the squared misfit over the noise's variance: more gives fewer layers"},
+			algos.Param{Name: "iterations", Kind: algos.Integer, Min: 1, Max: 10000, Log: true, Default: number(30),
+				Help: "rounds of the search for the layers"})
+	} else {
 		params = append(params,
 			algos.Param{Name: "solver", Kind: algos.Choice, Choices: []string{"direct", "cg"}, Default: &algos.Value{Choice: "direct"},
 				Help: "an exact banded solve, or conjugate gradients from the background"},
 			algos.Param{Name: "iterations", Kind: algos.Integer, Min: 1, Max: 10000, Log: true, Default: number(50),
 				Help: "steps of conjugate gradients, for solver cg"})
 	}
+	params = append(params, lateralParams()...)
 	params = append(params, priorParams()...)
+	if !inv.Blocky {
+		params = append(params, uncertaintyParams()...)
+	}
 	if inv.Elastic {
 		params = append(params, elasticParams()...)
 	}
 	return params
+}
+
+func lateralParams() []algos.Param {
+	return []algos.Param{
+		{Name: "lateral", Kind: algos.Switch, Default: &algos.Value{},
+			Help: "couple neighbouring traces along the horizons, or else the local dip"},
+		{Name: "lateral_correlation", Min: 0, Max: 0.999, Advanced: true,
+			Help: "correlation of the earth from one bin to the next, along the beds"},
+		{Name: "lateral_noise", Min: 0, Max: 1, Advanced: true,
+			Help: "share of the noise's variance that differs from trace to trace, which coupling can remove"},
+	}
+}
+
+func uncertaintyParams() []algos.Param {
+	return []algos.Param{
+		{Name: "far_error", Min: 0, Max: 10, Advanced: true,
+			Help: "error in ln Zp of a background from wells, far from all of them; it widens the error bars"},
+		{Name: "well_range_m", Unit: "m", Min: 1, Max: 1e7, Log: true, Default: number(2000), Advanced: true,
+			Help: "distance from a well at which the background has 63% of the variance of far_error"},
+		{Name: "seed", Kind: algos.Integer, Min: 0, Max: 1e9, Default: number(1), Advanced: true,
+			Help: "chooses the realisation"},
+	}
 }
 
 func priorParams() []algos.Param {
@@ -78,6 +110,13 @@ type settings struct {
 	damping        float64
 	noise          []float64 // by channel
 	gammaTolerance float64
+	weight         float64 // of the L1 penalty
+
+	couples                bool
+	continuity, incoherent float64
+
+	farError, wellRange float64
+	seed                uint64
 }
 
 // properties returns the number of properties that are modelled.
@@ -121,6 +160,13 @@ func (inv Inversion) read(p *algos.Problem, v algos.Values) settings {
 		damping:        v["damping"].Number,
 		noise:          v["noise"].Numbers,
 		gammaTolerance: v["gamma_tolerance"].Number,
+		weight:         v["weight"].Number,
+		couples:        v["lateral"].Switch,
+		continuity:     v["lateral_correlation"].Number,
+		incoherent:     v["lateral_noise"].Number,
+		farError:       v["far_error"].Number,
+		wellRange:      v["well_range_m"].Number,
+		seed:           uint64(v["seed"].Number),
 		prior: prior{
 			k: v["trend_k"].Number, kc: v["trend_kc"].Number, m: v["trend_m"].Number, mc: v["trend_mc"].Number,
 			memory: v["correlation_ms"].Number / 1000, leak: v["background_error"].Number,
@@ -151,5 +197,9 @@ func (inv Inversion) Outputs() []string {
 			outputs = append(outputs, q.Name)
 		}
 	}
-	return append(outputs, "reflectivity", "background", "synthetic", "residual")
+	outputs = append(outputs, "reflectivity", "background", "synthetic", "residual")
+	for _, q := range inv.quantities() {
+		outputs = append(outputs, q.p10, q.p90, q.std, q.resolved, q.realisation)
+	}
+	return outputs
 }

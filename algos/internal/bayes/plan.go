@@ -17,10 +17,16 @@ type plan struct {
 	settings
 	problem *algos.Problem
 	waves   []*wave
-	reach   []model.Span // by channel, the samples that its angles do not mute
+	reach   []model.Span // by channel, the samples that can be modelled
 	gammas  *gammas      // nil post-stack
 
-	penalty   *band // ν Q
+	// The penalties are multiples of Q: for one trace alone, and for the two
+	// bands of lateral coupling.
+	penalties struct{ plain, smooth, rough *band }
+	coupling  *coupling // nil trace by trace
+	tracker   tracker   // set up, for workers to copy
+	blocks    *blocks   // nil unless blocky
+	errors    *errorModel
 	newEngine func() engine
 }
 
@@ -40,7 +46,8 @@ func newPlan(problem *algos.Problem, s settings) *plan {
 	p := &plan{settings: s, problem: problem}
 	for i := range problem.Channels {
 		c := &problem.Channels[i]
-		p.waves, p.reach = append(p.waves, newWave(c, problem.Axis)), append(p.reach, reach(c, problem.Axis.N))
+		w := newWave(c, problem.Axis)
+		p.waves, p.reach = append(p.waves, w), append(p.reach, unmuted(c, enclosed(problem, w)))
 	}
 	if s.Elastic {
 		p.gammas = newGammas(p)
@@ -53,21 +60,34 @@ func newPlan(problem *algos.Problem, s settings) *plan {
 const singleCondition = 2e4
 
 func (p *plan) prepare() {
-	p.penalty = p.scaledPrecision(p.damping)
-	if p.iterative || p.condition(p.damping) > singleCondition {
+	modes, weakest := p.modes(), 1.0
+	p.penalties.plain, p.coupling, p.blocks = p.penalty(1), nil, nil
+	if p.couples {
+		p.coupling = p.newCoupling(modes)
+	}
+	if c := p.coupling; c != nil {
+		// Neighbours may differ by this share of their energy, and twice what
+		// they do on average, before their link weakens.
+		const usualDifference = 0.04
+		p.penalties.smooth, p.penalties.rough, weakest = p.penalty(c.smooth), p.penalty(c.rough), c.smooth
+		p.tracker = newTracker(p.problem)
+		p.tracker.noise = float32(p.incoherent * stepNoise(modes, c.rough))
+		p.tracker.tolerance = float32(usualDifference + 2*(1-p.continuity))
+	}
+	if p.Blocky {
+		p.blocks = p.newBlocks()
+	}
+	p.errors = newErrorModel(p)
+	if p.iterative || conditionNumber(modes, p.terms, weakest) > singleCondition {
 		p.newEngine = engines[float64](p, 8)
 	} else {
 		p.newEngine = engines[float32](p, 4)
 	}
 }
 
-// scaledPrecision returns a multiple of Q.
-func (p *plan) scaledPrecision(scale float64) *band {
-	q := p.precision(p.problem.Axis, p.terms)
-	for i := range q.values {
-		q.values[i] *= scale
-	}
-	return q
+// penalty returns Q times the damping and a further scale.
+func (p *plan) penalty(scale float64) *band {
+	return p.precision(p.problem.Axis, p.terms, scale*p.damping, scale*p.damping)
 }
 
 // cacheLimits returns how many operators and factors to keep, for numbers of a
@@ -75,7 +95,7 @@ func (p *plan) scaledPrecision(scale float64) *band {
 // three terms, since each is nine times the size.
 func (p *plan) cacheLimits(bytesEach int) (operators, factors int) {
 	const budget, fewest = 24 << 20, 8
-	longest := p.penalty.width / p.terms
+	longest := p.penalties.plain.width / p.terms
 	for _, w := range p.waves {
 		longest = max(longest, w.length)
 	}
@@ -83,10 +103,16 @@ func (p *plan) cacheLimits(bytesEach int) (operators, factors int) {
 	return 2 * mostProfiles, max(fewest, budget/each)
 }
 
-// reach returns the samples from the first to the last at which a channel has
-// a ray that is not muted.
-func reach(c *algos.Channel, n int) model.Span {
-	span := model.Span{To: n}
+// enclosed returns the samples that are fitted. Those near the ends of the axis
+// also hold reflections from beyond it, so up to half of each margin is left out.
+func enclosed(p *algos.Problem, w *wave) model.Span {
+	above, below := max(0, w.first+w.length-1), max(0, -w.first)
+	return model.Span{From: min(above, p.Window.From/2), To: p.Axis.N - min(below, (p.Axis.N-p.Window.To)/2)}
+}
+
+// unmuted returns the samples of a span from the first to the last at which a
+// channel has a ray that is not muted.
+func unmuted(c *algos.Channel, span model.Span) model.Span {
 	muted := func(i int) bool {
 		return c.Angles != nil && !slices.ContainsFunc(c.Angles, func(ray []float64) bool { return !math.IsNaN(ray[i]) })
 	}
@@ -170,7 +196,9 @@ func shift(x []float32, by float32) {
 func (p *plan) NewWorker() algos.Worker { return p.newWorker() }
 
 // Halo implements algos.Plan.
-func (p *plan) Halo() int { return 0 }
-
-// Warnings implements algos.Plan.
-func (p *plan) Warnings() []string { return nil }
+func (p *plan) Halo() int {
+	if p.coupling == nil {
+		return 0
+	}
+	return p.coupling.halo
+}

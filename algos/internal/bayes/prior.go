@@ -149,23 +149,23 @@ func (p *prior) spectrum(hz, step float64) (power [3]float64) {
 
 // precision returns Q, the inverse covariance of the interleaved unknowns. The
 // exponential correlation makes it tridiagonal in time, and the background's
-// observation adds the autocorrelation of the running mean.
-func (p *prior) precision(axis model.Axis, terms int) *band {
+// observation adds the autocorrelation of the running mean. Each has a weight.
+func (p *prior) precision(axis model.Axis, terms int, correlated, observed float64) *band {
 	a := math.Exp(-axis.Step / p.memory)
 	q := newBand(axis.N*terms, terms*max(1, window(p.cut[0], axis.Step)-1))
 	for j := range terms {
 		length := window(p.cut[j], axis.Step)
 		lags := make([]float64, max(2, length))
 		if length > 0 {
-			taps, trust := meanTaps(length), p.trust(length, axis.Step)
+			taps, trust := meanTaps(length), observed*p.trust(length, axis.Step)
 			for lag := range taps {
 				for i, tap := range taps[lag:] {
 					lags[lag] += trust * tap * taps[i]
 				}
 			}
 		}
-		lags[0] += (1 + a*a) / (1 - a*a)
-		lags[1] -= a / (1 - a*a)
+		lags[0] += correlated * (1 + a*a) / (1 - a*a)
+		lags[1] -= correlated * a / (1 - a*a)
 		for i := range axis.N {
 			for lag, value := range lags[:min(len(lags), i+1)] {
 				q.values[q.index(i*terms+j, (i-lag)*terms+j)] = value
@@ -173,7 +173,7 @@ func (p *prior) precision(axis model.Axis, terms int) *band {
 		}
 		// The end samples have one neighbour each.
 		for _, i := range []int{j, (axis.N-1)*terms + j} {
-			q.values[q.index(i, i)] -= a * a / (1 - a*a)
+			q.values[q.index(i, i)] -= correlated * a * a / (1 - a*a)
 		}
 	}
 	return q

@@ -26,8 +26,7 @@ func (t *tuner) settleDamping(ctx context.Context, p *plan) error {
 		t.settle("damping", 1)
 		return nil
 	}
-	p.settings = t.read(t.problem, t.values)
-	p.iterative = false
+	p.settings = t.linear()
 	steps, err := descend(-scanDown, scanUp, func(step int) (float64, error) {
 		p.damping = math.Pow(scanRatio, float64(step))
 		p.prepare()

@@ -3,6 +3,7 @@ package bayes
 import (
 	"maps"
 	"math"
+	"math/rand/v2"
 	"slices"
 	"testing"
 
@@ -96,3 +97,40 @@ func mute(b *algos.Block, channel, trace int, live model.Span) {
 	b.Live[channel] = slices.Clone(b.Live[channel])
 	b.Live[channel][trace] = live
 }
+
+// A geology moves the interfaces of one earth, and changes its rocks, across a survey.
+type geology struct {
+	inlines, crosslines int
+	dip, fold, throw    float64 // s a crossline; the height of a fold; of a fault at the middle crossline
+	variation           float64 // of each layer's ln Vp from place to place
+}
+
+// offset returns how much later a bed lies in a bin than in the first earth.
+func (g geology) offset(inline, crossline int, time float64) float64 {
+	offset := g.dip*float64(crossline) + g.fold*(time-0.8)*math.Sin(float64(crossline+inline)/12)
+	if crossline >= g.crosslines/2 {
+		offset += g.throw
+	}
+	return offset
+}
+
+func (g geology) survey(seed uint64, samples int, stacks ...earth.Stack) earth.Survey {
+	s := independent(seed, 0, samples, stacks...)
+	s.Crosslines = g.crosslines
+	first := earth.Random(seed, s.Axis.Slice(model.Span{From: -200, To: samples + 100}))
+	for bin := range max(1, g.inlines) * g.crosslines {
+		inline, crossline := bin/g.crosslines, bin%g.crosslines
+		e := avo.Earth{Layers: slices.Clone(first.Layers), Times: slices.Clone(first.Times)}
+		random := rand.New(rand.NewPCG(seed, 1))
+		for k, time := range e.Times {
+			e.Times[k] += g.offset(inline, crossline, time)
+			phase := 2*math.Pi*random.Float64() + (random.NormFloat64()*float64(inline)+random.NormFloat64()*float64(crossline))/10
+			change := math.Exp(g.variation * math.Sqrt2 * math.Sin(phase))
+			e.Layers[k].Vp, e.Layers[k].Vs = change*e.Layers[k].Vp, change*e.Layers[k].Vs
+		}
+		s.Earths = append(s.Earths, e)
+	}
+	return s
+}
+
+var coupled = algos.Values{"lateral": {Switch: true}}

@@ -152,26 +152,12 @@ func (w *wave) level(x []float64, within model.Span) float64 {
 	return ratio * ratio * float64(len(filtered)) / float64(w.length*within.Len())
 }
 
-// condition estimates the condition number of Gᵀ N⁻¹ G + scale·Q from spectra.
-func (p *plan) condition(scale float64) float64 {
-	axis, s := p.problem.Axis, p.system(class{})
-	fft := signal.NewFFT(256)
-	data := make([]float64, fft.Len()/2+1)
-	for _, c := range s.channels {
-		var strongest float64
-		for _, row := range c.byUnknown {
-			strongest = max(strongest, row[0]*row[0]+row[1]*row[1]+row[2]*row[2])
-		}
-		for k, f := range c.filter(fft, axis.N/2) {
-			data[k] += squared(f) * strongest / (c.noise * c.noise)
-		}
+// bandShare returns the mean of the wavelet's power spectrum over its peak.
+func (w *wave) bandShare() float64 {
+	var sum, peak float64
+	spectrum := signal.NewFFT(4*w.length).Forward(nil, w.column(w.n/2))
+	for _, z := range spectrum {
+		sum, peak = sum+squared(z), max(peak, squared(z))
 	}
-	least, most := math.Inf(1), 0.0
-	for k, hz := range fft.Frequencies(axis.Step) {
-		power := p.spectrum(hz, axis.Step)
-		for _, v := range power[:p.terms] {
-			least, most = min(least, scale/v), max(most, scale/v+data[k])
-		}
-	}
-	return most / least
+	return sum / (peak * float64(len(spectrum)))
 }

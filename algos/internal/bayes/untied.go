@@ -35,11 +35,15 @@ func (t *tuner) settleFromSeismic(p *plan, free []knob) error {
 		return errNoSignal
 	}
 	// Noise with the wavelet's spectrum looks like signal on one trace. It shows
-	// between channels, where there are more than the data have unknowns.
+	// between channels, where there are more than the data have unknowns, or
+	// else between neighbouring traces.
 	colourFree := len(levels) > 2
 	for c, level := range levels {
 		if spectra[c].white = floor[c]; colourFree {
 			spectra[c].coloured = 0.02 * level * level
+		} else if excess := p.incoherentNoise(c) - floor[c]; excess > floor[c] {
+			// Less than that may be the earth's own roughness.
+			spectra[c].coloured = excess / p.waves[c].bandShare()
 		}
 	}
 	evidence := e()

@@ -14,28 +14,32 @@ type worker struct {
 	engine engine
 	sorter sorter
 
-	batches  []batch
-	classes  []class
-	shape    []float32
-	u, spare unknowns
-	fits     []fit
+	batches, lonelyBatches []batch
+	lonely                 []int // the traces that lack neighbours
+	classes                []class
+	shape                  []float32
+	fits                   []fit
+	spare, scratch         unknowns
+
+	mesh      mesh
+	tracker   tracker
+	smoother  smoother
+	sharpener sharpener
+	bars      bars
 }
 
 func (p *plan) newWorker() *worker {
-	return &worker{plan: p, engine: p.newEngine(), sorter: sorter{plan: p}}
+	return &worker{plan: p, engine: p.newEngine(), sorter: sorter{plan: p}, tracker: p.tracker}
 }
 
 // Invert implements algos.Worker.
 func (w *worker) Invert(ctx context.Context, r *algos.Result, b *algos.Block) error {
-	background := w.background(&w.spare, b)
-	w.divide(b, background)
-	w.u.resize(w.terms, len(b.Bins), w.problem.Axis.N)
-	w.fits = append(w.fits[:0], fit{w.penalty, &w.u})
-	if err := w.each(ctx, func(b batch) error { return w.engine.fit(ctx, b, background, w.fits) }); err != nil {
+	ln := (*unknowns)(&r.Ln)
+	background, err := w.solve(ctx, b, ln)
+	if err != nil {
 		return err
 	}
-	ln := (*unknowns)(&r.Ln)
-	w.expand(ln, background, &w.u)
+	w.expand(ln, background)
 	if r.Wants("synthetic", "residual") {
 		r.Synthetic = resized(r.Synthetic, len(w.waves))
 		for i := range r.Synthetic {
@@ -45,7 +49,29 @@ func (w *worker) Invert(ctx context.Context, r *algos.Result, b *algos.Block) er
 			w.engine.synthesize(r.Synthetic, b, ln)
 		}
 	}
-	return nil
+	return w.addUncertainty(ctx, r, b)
+}
+
+// solve sets u to the unknowns of a block, and returns the background that they
+// depart from.
+func (w *worker) solve(ctx context.Context, b *algos.Block, u *unknowns) (background *unknowns, err error) {
+	background = w.background(&w.spare, b)
+	w.divide(b, background)
+	u.resize(w.terms, len(b.Bins), w.problem.Axis.N)
+	if w.coupling != nil {
+		err = w.couple(ctx, b, background, u)
+	} else {
+		err = w.fit(ctx, w.batches, background, fit{w.penalties.plain, u})
+	}
+	if err == nil && w.Blocky {
+		err = w.sharpen(ctx, b, background, u)
+	}
+	return background, err
+}
+
+func (w *worker) fit(ctx context.Context, batches []batch, background *unknowns, fits ...fit) error {
+	w.fits = append(w.fits[:0], fits...)
+	return each(ctx, batches, func(b batch) error { return w.engine.fit(ctx, b, background, w.fits) })
 }
 
 // divide sorts a block's traces into batches.
@@ -60,15 +86,20 @@ func (w *worker) divide(b *algos.Block, background *unknowns) {
 	}
 	w.batches = w.batches[:0]
 	for _, g := range w.sorter.sort(b, w.classes) {
-		for traces := range slices.Chunk(g.traces, kernel.Lanes) {
-			w.batches = append(w.batches, batch{b, g.pattern, traces})
-		}
+		w.batches = appendBatches(w.batches, b, g)
 	}
 }
 
+func appendBatches(batches []batch, b *algos.Block, g group) []batch {
+	for traces := range slices.Chunk(g.traces, kernel.Lanes) {
+		batches = append(batches, batch{b, g.pattern, traces})
+	}
+	return batches
+}
+
 // each calls do for every batch, until one fails or the work is cancelled.
-func (w *worker) each(ctx context.Context, do func(batch) error) error {
-	for _, b := range w.batches {
+func each(ctx context.Context, batches []batch, do func(batch) error) error {
+	for _, b := range batches {
 		if err := ctx.Err(); err != nil {
 			return err
 		}
@@ -79,15 +110,16 @@ func (w *worker) each(ctx context.Context, do func(batch) error) error {
 	return nil
 }
 
-// expand sets ln to base + T u. It may be base itself.
-func (w *worker) expand(ln, base, u *unknowns) {
+// expand replaces the unknowns u by the properties base + T u.
+func (w *worker) expand(u, base *unknowns) {
 	basis := w.basis()
-	ln.resize(w.properties(), u[0].Len(), u[0].Samples)
-	for k := range w.properties() {
+	u.resize(w.properties(), u[0].Len(), u[0].Samples)
+	// T is lower triangular, so the last property can be overwritten first.
+	for k := w.properties() - 1; k >= 0; k-- {
 		sum := base[k].Data
-		for j := range min(k+1, w.terms) {
-			kernel.Axpy(ln[k].Data, float32(basis[k][j]), u[j].Data, sum)
-			sum = ln[k].Data
+		for j := min(k, w.terms-1); j >= 0; j-- {
+			kernel.Axpy(u[k].Data, float32(basis[k][j]), u[j].Data, sum)
+			sum = u[k].Data
 		}
 	}
 }

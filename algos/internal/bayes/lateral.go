@@ -1,0 +1,165 @@
+package bayes
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"invertty/algos"
+	"invertty/internal/kernel"
+	"invertty/model"
+)
+
+// A smoother is S, the exponential mean along the beds, with its workspace.
+type smoother struct {
+	decay float32
+	// support is, by trace and cell, the total weight behind the mean: 1 for a
+	// trace that has no neighbours.
+	support []float32
+
+	forward      []padded  // the mean of each trace and those before it in a chain
+	forwardTotal []float32 // their weights, by trace of the chain and cell
+	backward     [2]padded
+	total        []float32
+	mixes        []mix
+}
+
+// smooth replaces each series by its mean along each direction in turn.
+func (s *smoother) smooth(m *mesh, series []model.Traces) {
+	s.support = resized(s.support, len(m.spans)*m.cells)
+	ones(s.support)
+	s.mixes, s.total = resized(s.mixes, m.cells), resized(s.total, m.cells)
+	for i := range m.directions {
+		d := &m.directions[i]
+		for _, chain := range d.chains {
+			for j, x := range series {
+				s.sweepForward(m, d, chain, x)
+				s.sweepBack(m, d, chain, x, j == 0)
+			}
+		}
+	}
+}
+
+// carry sets the mixes that join a trace to the mean of those on one side of it,
+// whose weights are in from, and writes the new weights to to.
+func (s *smoother) carry(to, from []float32, links []link, sign float32) {
+	for cell, l := range links {
+		carried := s.decay * l.weight * from[cell]
+		to[cell] = 1 + carried
+		own := 1 / to[cell]
+		s.mixes[cell] = mix{own: own, other: 1 - own, shift: sign * l.shift}
+	}
+}
+
+func ones(x []float32) {
+	for i := range x {
+		x[i] = 1
+	}
+}
+
+func (s *smoother) sweepForward(m *mesh, d *direction, chain []int, x model.Traces) {
+	s.forward = resized(s.forward, len(chain))
+	s.forwardTotal = resized(s.forwardTotal, len(chain)*m.cells)
+	for k, trace := range chain {
+		mean, total := &s.forward[k], s.forwardTotal[k*m.cells:][:m.cells]
+		mean.set(x.Trace(trace))
+		if k == 0 {
+			ones(total)
+			continue
+		}
+		s.carry(total, s.forwardTotal[(k-1)*m.cells:], m.linksOf(d, trace), -1)
+		follow(mean.body(), mean.body(), &s.forward[k-1], s.mixes)
+		mean.extend(x.Samples)
+	}
+}
+
+// sweepBack joins each forward mean to the mean of the traces after it.
+func (s *smoother) sweepBack(m *mesh, d *direction, chain []int, x model.Traces, tally bool) {
+	ones(s.total)
+	for k := len(chain) - 1; k >= 0; k-- {
+		mean, after, result := &s.backward[k%2], &s.backward[(k+1)%2], s.forward[k].body()
+		mean.set(x.Trace(chain[k]))
+		total := s.forwardTotal[k*m.cells:][:m.cells]
+		if k < len(chain)-1 {
+			s.carry(s.total, s.total, m.linksOf(d, chain[k+1]), 1)
+			follow(mean.body(), mean.body(), after, s.mixes)
+			mean.extend(x.Samples)
+			for cell, before := range total {
+				total[cell] += s.total[cell] - 1
+				own := before / total[cell]
+				s.mixes[cell].own, s.mixes[cell].other = own, 1-own
+			}
+			follow(result, result, after, s.mixes)
+		}
+		copy(x.Trace(chain[k]), result)
+		if tally {
+			support := s.support[chain[k]*m.cells:][:m.cells]
+			kernel.Mul(support, support, total)
+		}
+	}
+}
+
+// couple solves a block with lateral coupling.
+func (w *worker) couple(ctx context.Context, b *algos.Block, background, u *unknowns) error {
+	added := &w.scratch
+	added.resize(w.terms, len(b.Bins), w.problem.Axis.N)
+	if err := w.fit(ctx, w.batches, background, fit{w.penalties.rough, u}, fit{w.penalties.smooth, added}); err != nil {
+		return err
+	}
+	w.mesh.connect(w.plan, b)
+	w.tracker.track(&w.mesh, b, steps(u[0]))
+	for j := range w.terms {
+		kernel.Axpy(added[j].Data, -1, u[j].Data, added[j].Data)
+	}
+	w.smoother.decay = float32(w.coupling.decay)
+	w.smoother.smooth(&w.mesh, added[:w.terms])
+	for j := range w.terms {
+		kernel.Axpy(u[j].Data, 1, added[j].Data, u[j].Data)
+	}
+	return w.fallBack(ctx, background, u)
+}
+
+// fallBack moves u towards the answer for each trace alone where too few
+// neighbours carry its beds on: the two dampings are right only with them.
+func (w *worker) fallBack(ctx context.Context, background, u *unknowns) error {
+	const enough = 0.3 // of the neighbours' weight on a full grid; a corner has more
+	full := math.Pow((1+w.coupling.decay)/(1-w.coupling.decay), float64(len(w.mesh.directions)))
+	needed, cells := float32(enough*(full-1)), w.mesh.cells
+	support := func(trace int) []float32 { return w.smoother.support[trace*cells:][:cells] }
+	w.lonely, w.lonelyBatches = resized(w.lonely, len(w.mesh.spans))[:0], w.lonelyBatches[:0]
+	for _, g := range w.sorter.groups {
+		first := len(w.lonely)
+		for _, trace := range g.traces {
+			if slices.ContainsFunc(support(trace), func(s float32) bool { return s-1 < needed }) {
+				w.lonely = append(w.lonely, trace)
+			}
+		}
+		w.lonelyBatches = appendBatches(w.lonelyBatches, w.batches[0].block, group{g.pattern, w.lonely[first:]})
+	}
+	alone := &w.scratch
+	if err := w.fit(ctx, w.lonelyBatches, background, fit{w.penalties.plain, alone}); err != nil {
+		return err
+	}
+	for _, trace := range w.lonely {
+		lack := support(trace)
+		for cell, s := range lack {
+			lack[cell] = max(0, 1-(s-1)/needed)
+		}
+		for j := range w.terms {
+			blend(u[j].Trace(trace), alone[j].Trace(trace), lack)
+		}
+	}
+	return nil
+}
+
+// blend moves x towards y by a share that is given at the middle of each cell.
+func blend(x, y, shares []float32) {
+	for cell := -1; cell < len(shares); cell++ {
+		upper, lower := shares[max(0, cell)], shares[min(len(shares)-1, cell+1)]
+		first := cell*cellSize + cellSize/2
+		for i := max(0, first); i < min(len(x), first+cellSize) && upper+lower > 0; i++ {
+			share := upper + (lower-upper)*(float32(i-first)+0.5)/cellSize
+			x[i] = (1-share)*x[i] + share*y[i]
+		}
+	}
+}
