@@ -9,6 +9,7 @@ import (
 // methods lists every method, in the order that people see them.
 var methods = []*algos.Method{
 	poststack.ModelBased(),
+	poststack.Blocky(),
 	poststack.Recursive(),
 	poststack.BLIMP(),
 	poststack.OneStep(),
