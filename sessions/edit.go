@@ -4,6 +4,8 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+
+	"invertty/internal/text"
 )
 
 // splitKey returns the parts of "wells.0.kb_m", or of "wells[0].kb_m".
@@ -95,7 +97,7 @@ func (f Field) parse(value string) *node {
 			return f.parseList(value)
 		}
 	}
-	if x, notNumber := strconv.ParseFloat(value, 64); err != nil && notNumber == nil {
+	if x, isNumber := text.Number(value, '.'); err != nil && isNumber {
 		return numberOf(x) // .5 or +3, which JSON refuses
 	} else if err != nil {
 		return textNode(value)
