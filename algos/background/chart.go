@@ -14,7 +14,8 @@ import (
 type chart struct {
 	survey *model.Survey
 	byBin  bool
-	step   model.Bin
+	grid   model.Grid
+	cdps   bool   // the places have only CDP numbers
 	extent extent // of the survey
 }
 
@@ -36,7 +37,7 @@ func newChart(survey *model.Survey, places []model.Place) (*chart, error) {
 		if byBin && !hasBins || !byBin && !hasPoints {
 			continue
 		}
-		c := &chart{survey: survey, byBin: byBin, step: survey.Grid().Step, extent: nowhere}
+		c := &chart{survey: survey, byBin: byBin, grid: survey.Grid(), cdps: byCDP, extent: nowhere}
 		for i := range survey.Bins {
 			c.extent = c.extent.with(c.bin(i))
 		}
@@ -66,14 +67,33 @@ func (c *chart) checkOverlap(places []model.Place) error {
 
 // bin returns where the survey's bin i lies.
 func (c *chart) bin(i int) model.Point {
-	return c.place(model.Place{Bin: c.survey.Bins[i], Point: c.survey.Point(i)})
+	if c.byBin {
+		return c.cell(c.survey.Bins[i])
+	}
+	return c.survey.Point(i)
 }
 
 func (c *chart) place(p model.Place) model.Point {
-	if !c.byBin {
-		return p.Point
+	if c.byBin {
+		return c.cell(c.binOf(p))
 	}
-	return model.Point{X: float64(p.Bin.Crossline) / float64(c.step.Crossline), Y: float64(p.Bin.Inline) / float64(c.step.Inline)}
+	return p.Point
+}
+
+// binOf returns a place's bin. On a single line that has inlines and
+// crosslines, a CDP stands for the number that changes along it.
+func (c *chart) binOf(p model.Place) model.Bin {
+	switch first, last := c.grid.First, c.grid.Last; {
+	case c.cdps && first.Inline == last.Inline:
+		return model.Bin{Inline: first.Inline, Crossline: p.Bin.Crossline}
+	case c.cdps && first.Crossline == last.Crossline:
+		return model.Bin{Inline: p.Bin.Crossline, Crossline: first.Crossline}
+	}
+	return p.Bin
+}
+
+func (c *chart) cell(b model.Bin) model.Point {
+	return model.Point{X: float64(b.Crossline) / float64(c.grid.Step.Crossline), Y: float64(b.Inline) / float64(c.grid.Step.Inline)}
 }
 
 // An extent is the rectangle around some points.

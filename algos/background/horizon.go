@@ -27,7 +27,7 @@ func Grid(name string, picks []model.HorizonPick, survey *model.Survey) (model.H
 	points, times := make([]model.Point, len(picks)), make([]float64, len(picks))
 	for i, p := range picks {
 		points[i], times[i] = c.place(p.Place), p.Time
-		if at, ok := survey.Index(p.Bin); ok && c.byBin {
+		if at, ok := survey.Index(c.binOf(p.Place)); ok && c.byBin {
 			counts[at]++
 			h.Times[at] += (float32(p.Time) - h.Times[at]) / float32(counts[at])
 		}

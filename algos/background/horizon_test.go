@@ -118,7 +118,7 @@ func TestTrackFollowsAnEventOverAFaultAndDeadTraces(t *testing.T) {
 			}
 			return nil
 		}
-		picks, err := Track(t.Context(), s, window, read, 0, trough+0.003)
+		picks, share, err := Track(t.Context(), s, window, read, 0, trough+0.003)
 		if err != nil {
 			t.Fatal(err)
 		}
@@ -128,7 +128,7 @@ func TestTrackFollowsAnEventOverAFaultAndDeadTraces(t *testing.T) {
 				t.Errorf("%s is off by %.1f ms", s.Name(p.Bin), 1000*off)
 			}
 		}
-		if len(picks) < len(s.Bins)*8/10 || slices.Max(reads) > 1 {
+		if share < 0.8 || slices.Max(reads) > 1 {
 			t.Errorf("%d picks in %d bins, with a trace read %d times", len(picks), len(s.Bins), slices.Max(reads))
 		}
 	}
@@ -138,13 +138,13 @@ func TestTrackSaysWhyItCannot(t *testing.T) {
 	s := rectangle(1, 5)
 	dead := func([]float32, int) error { return nil }
 	for time, want := range map[float64]string{1.5: "crossline 204, 1500 ms, is on no peak or trough", 3: "outside the seismic's 1000-1996 ms"} {
-		if _, err := Track(t.Context(), s, window, dead, 2, time); err == nil || !strings.Contains(err.Error(), want) {
+		if _, _, err := Track(t.Context(), s, window, dead, 2, time); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want %q", err, want)
 		}
 	}
 	ctx, cancel := context.WithCancel(t.Context())
 	spike := func(dst []float32, _ int) error { cancel(); dst[125] = 1; return nil }
-	if _, err := Track(ctx, s, window, spike, 2, 1.5); !errors.Is(err, context.Canceled) {
+	if _, _, err := Track(ctx, s, window, spike, 2, 1.5); !errors.Is(err, context.Canceled) {
 		t.Errorf("after cancelling: %v", err)
 	}
 }

@@ -35,9 +35,10 @@ const (
 type TraceReader func(dst []float32, i int) error
 
 // Track follows the peak or trough nearest to a time at the survey's bin seed,
-// and returns picks for Grid. It grows from the best matches first, so that it
-// goes around poor data, and reads each trace, on axis, at most once.
-func Track(ctx context.Context, survey *model.Survey, axis model.Axis, read TraceReader, seed int, time float64) ([]model.HorizonPick, error) {
+// and returns picks for Grid, the seed's first, with the share of the survey
+// that they cover. It grows from the best matches first, so that it goes around
+// poor data, and reads each trace, on axis, at most once.
+func Track(ctx context.Context, survey *model.Survey, axis model.Axis, read TraceReader, seed int, time float64) (picks []model.HorizonPick, share float64, err error) {
 	t := &tracker{
 		survey: survey, axis: axis, read: read, grid: survey.Grid(),
 		reach: max(3, int(trackReach/axis.Step)), stride: 1,
@@ -47,22 +48,22 @@ func Track(ctx context.Context, survey *model.Survey, axis model.Axis, read Trac
 		t.stride = int(math.Ceil(math.Sqrt(float64(len(survey.Bins)) / trackBudget)))
 	}
 	if err := t.plant(seed, time); err != nil {
-		return nil, err
+		return nil, 0, err
 	}
 	for len(t.front) > 0 {
 		if err := ctx.Err(); err != nil {
-			return nil, err
+			return nil, 0, err
 		}
 		from := heap.Pop(&t.front).(*foothold)
 		for _, way := range [4][2]int{{0, -1}, {0, 1}, {-1, 0}, {1, 0}} {
 			if next, ok := t.neighbour(from.bin, way[0], way[1]); ok && !t.seen[next] {
 				if err := t.step(from, next); err != nil {
-					return nil, err
+					return nil, 0, err
 				}
 			}
 		}
 	}
-	return t.picks, nil
+	return t.picks, min(1, float64(len(t.picks)*t.stride*t.stride)/float64(len(survey.Bins))), nil
 }
 
 type tracker struct {

@@ -33,9 +33,6 @@ func newFilterPlan(p *algos.Problem, newFilter func() filter) *filterPlan {
 	taps := signal.HalfStep(p.Channels[0].Wavelet)
 	floats.Scale(0.5, taps.Values)
 	plan := &filterPlan{samples: p.Axis.N, relative: !p.HasBackground, wavelet: lanes.Convolution(p.Axis.N, taps), newFilter: newFilter}
-	if plan.relative {
-		plan.warnings = append(plan.warnings, "with no background the impedance is relative: it shows contrasts within the seismic band, not rock values")
-	}
 	if p.Channels[0].Varying != nil {
 		plan.warnings = append(plan.warnings, "this method takes one wavelet, so it uses the mean of those that change with time")
 	}

@@ -149,14 +149,10 @@ func TestSeismicAloneGivesRelativeImpedance(t *testing.T) {
 	}
 	c.Problem.Channels[0].Wavelet = wavelet.Statistical(traces, s.Axis.Step, 0)
 	for _, m := range []*algos.Method{OneStep(), Whitening(), Recursive()} {
-		plan := tunedPlan(t, m, c.Problem, nil)
-		got := applyPlan(t, plan, c.Block).Ln[model.Zp]
+		got := lnZpBy(t, m, c, nil)
 		correlation, gain, _ := bandFigures(c, got)
 		if mean := signal.Mean(got.Float64(0)); correlation < 0.88 || math.Abs(gain-1) > 0.3 || math.Abs(mean) > 0.01 {
 			t.Errorf("%s: correlation %.3f, gain %.2f, mean %.3f", m.Name, correlation, gain, mean)
-		}
-		if !strings.Contains(strings.Join(plan.Warnings(), " "), "relative") {
-			t.Errorf("%s does not say that its impedance is relative: %q", m.Name, plan.Warnings())
 		}
 	}
 }

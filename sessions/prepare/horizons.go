@@ -1,9 +1,20 @@
 package prepare
 
 import (
+	"cmp"
 	"context"
+	"errors"
+	"fmt"
+	"path/filepath"
+	"slices"
+	"strings"
 
+	"invertty/algos"
+	"invertty/algos/background"
+	"invertty/internal/text"
 	"invertty/model"
+	"invertty/model/table"
+	"invertty/sessions"
 )
 
 // Horizons is the session's horizons on the survey.
@@ -18,5 +29,97 @@ func (p *Project) Horizons(ctx context.Context) (*Horizons, error) {
 	if err != nil {
 		return nil, err
 	}
-	return remember(ctx, p, "horizons", keyOf(in.key), func() (*Horizons, error) { return &Horizons{}, nil })
+	gridded, keys := make([]*Horizons, len(p.session.Horizons)), []string{in.key}
+	for i, h := range p.session.Horizons {
+		key := keyOf(in.key, h, p.stamp(h.Path.Path))
+		if gridded[i], err = remember(ctx, p, fmt.Sprint("horizon ", i), key, func() (*Horizons, error) { return p.gridHorizon(ctx, in, i) }); err != nil {
+			return nil, fmt.Errorf("horizons.%d: %w", i, err)
+		}
+		keys = append(keys, key)
+	}
+	return remember(ctx, p, "horizons", keyOf(keys), func() (*Horizons, error) {
+		all := new(Horizons)
+		for _, one := range gridded {
+			all.include(&one.Findings)
+			all.All = append(all.All, model.Horizon{Name: one.All[0].Name, Times: slices.Clone(one.All[0].Times)})
+		}
+		all.Warnings = appendNew(all.Warnings, background.Stack(all.All, in.Survey)...)
+		return all, nil
+	})
+}
+
+// gridHorizon puts the session's horizon i on the survey.
+func (p *Project) gridHorizon(ctx context.Context, in *Inputs, i int) (*Horizons, error) {
+	given, found := p.session.Horizons[i], new(Horizons)
+	file := filepath.Base(string(given.Path.Path))
+	name := cmp.Or(given.Name, strings.TrimSuffix(file, filepath.Ext(file)), fmt.Sprint("horizon ", i+1))
+	var picks []model.HorizonPick
+	var err error
+	switch {
+	case given.Seed != nil:
+		picks, err = found.track(ctx, in, name, *given.Seed)
+	case given.Path.Path != "":
+		picks, err = p.readPicks(&found.Findings, given)
+	default:
+		err = errors.New("needs either a path or a seed")
+	}
+	if err != nil {
+		return nil, err
+	}
+	h, notes, err := background.Grid(name, picks, in.Survey)
+	if err != nil {
+		return nil, err
+	}
+	found.All, found.Notes = []model.Horizon{h}, appendNew(found.Notes, notes...)
+
+	const longestRecord = 60 // s
+	first, last, data := float64(slices.Min(h.Times)), float64(slices.Max(h.Times)), in.Volumes[0].File.Axis
+	span := fmt.Sprintf("horizon %s runs from %.0f to %.0f ms, and the seismic from %.0f to %.0f ms; check that it is in two-way time, its time_unit and its null value",
+		text.Quote(name), first/ms, last/ms, data.Start/ms, data.End()/ms)
+	if !(first > -longestRecord && last < longestRecord) {
+		return nil, errors.New(span)
+	}
+	if last < data.Start || first > data.End() {
+		found.warnf("%s", span)
+	}
+	return found, nil
+}
+
+func (p *Project) readPicks(f *Findings, given sessions.Horizon) ([]model.HorizonPick, error) {
+	t, err := p.readTable(given.Path, table.Options{Horizon: given.Name})
+	if err != nil {
+		return nil, err
+	}
+	picks, notes, err := t.Horizon()
+	f.noteFile(given.Path.Path, notes)
+	return picks, err
+}
+
+// track follows an event on the first stack, over whole traces, so that it
+// neither depends on the window nor is lost where it dips out of it.
+func (h *Horizons) track(ctx context.Context, in *Inputs, name string, seed sessions.Seed) ([]model.HorizonPick, error) {
+	bin, err := in.locate(seed.Position)
+	if err != nil {
+		return nil, fmt.Errorf("seed: %w", err)
+	}
+	whole := *in
+	whole.Axis = in.Volumes[0].File.Axis
+	whole.Window = model.Span{To: whole.Axis.N}
+	reader, block := whole.feed().newReader(), new(algos.Block)
+	picks, share, err := background.Track(ctx, in.Survey, whole.Axis, func(dst []float32, bin int) error {
+		if err := reader.read(ctx, block, []int{bin}); err != nil {
+			return err
+		}
+		trace, _ := stacked(block, in.Stacks[0], 0)
+		model.Traces{Samples: len(dst), Data: dst}.Set(0, trace)
+		return nil
+	}, bin, seed.TimeMs*ms)
+	if err != nil {
+		return nil, err
+	}
+	h.notef("horizon %s: tracked from %s, %.0f ms, over %.0f%% of the survey", text.Quote(name), in.Survey.Name(in.Survey.Bins[bin]), picks[0].Time/ms, 100*share)
+	if share < 0.5 {
+		h.warnf("horizon %s was lost over more than half of the survey, where it is only a smooth guess: seed it on a stronger, more continuous event", text.Quote(name))
+	}
+	return picks, nil
 }

@@ -1,0 +1,103 @@
+package prepare
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"path/filepath"
+	"regexp"
+	"slices"
+	"strings"
+
+	"invertty/algos/background"
+	"invertty/algos/signal"
+	"invertty/internal/kernel"
+	"invertty/internal/unit"
+	"invertty/model"
+	"invertty/sessions"
+)
+
+// mostProfiles bounds the traces of a velocity volume that are kept in memory.
+// Velocities are smooth: on a survey 30 km square these lie 500 m apart.
+const mostProfiles = 4096
+
+// readVelocities turns a sample of a velocity volume's traces into a field.
+func (b *backgroundBuilder) readVelocities(ctx context.Context) (*background.Field, error) {
+	given := b.given.Volume
+	v, err := b.project.Volume(ctx, given.Path, given.Reading)
+	if err != nil {
+		return nil, err
+	}
+	b.include(&v.Findings)
+	name, bins := filepath.Base(v.File.Path), spreadOver(len(v.Index.Survey.Bins), mostProfiles)
+	if err := b.describeVelocities(v, bins); err != nil {
+		return nil, err
+	}
+	given = b.given.Volume
+	kind := background.VelocityVolume{Axis: v.File.Axis, Depth: given.Domain == "depth", RMS: given.Type == "rms"}
+	if kind.Depth { // the headers hold thousandths of a length, as they would of a ms
+		kind.Axis.Start, kind.Axis.Step = kind.Axis.Start/ms*v.File.Unit, kind.Axis.Step/ms*v.File.Unit
+	}
+	var profiles []background.Profile
+	var impossible []string
+	for _, bin := range bins {
+		trace, err := v.File.Read([]int{v.Index.Trace(bin, 0)}, model.Span{To: kind.Axis.N})
+		if err = cmp.Or(err, ctx.Err()); err != nil {
+			return nil, err
+		}
+		kernel.Scale(trace.Data, float32(unit.Velocity(given.Unit)), trace.Data)
+		p, warning := kind.Profile(placeOf(v.Index.Survey, bin), trace.Data)
+		if warning != "" {
+			impossible = append(impossible, name+placeName(p.Place)+": "+warning)
+		}
+		if p.Axis.N > 0 {
+			profiles = append(profiles, p)
+		}
+	}
+	if len(profiles) == 0 {
+		return nil, fmt.Errorf("%s holds no possible %s velocity in %s; check its type and unit", v.File.Path, given.Type, given.Unit)
+	}
+	b.notef("background: %d traces of %s, read as %s velocities in %s against %s", len(profiles), name, given.Type, given.Unit, given.Domain)
+	return b.spread(name, profiles, impossible)
+}
+
+// Words that say what a velocity volume holds. Time and depth count only in a
+// file's name, since exporters write "time" in the headers of both.
+var (
+	saysRMS      = regexp.MustCompile(`(?i)rms|stack(ing)?.?vel|vstack|nmo`)
+	saysInterval = regexp.MustCompile(`(?i)int(erval)?.?vel|vint`)
+	saysDepth    = regexp.MustCompile(`(?i)depth`)
+	saysTime     = regexp.MustCompile(`(?i)time|twt`)
+)
+
+// describeVelocities settles the volume's type, domain and unit. A wrong guess
+// would give plausible numbers, so it asks unless the file says.
+func (b *backgroundBuilder) describeVelocities(v *Volume, bins []int) error {
+	given, name := &b.given.Volume, filepath.Base(v.File.Path)
+	one := func(words string, a, b *regexp.Regexp, ifA, ifB string) string {
+		return map[[2]bool]string{{true, false}: ifA, {false, true}: ifB}[[2]bool{a.MatchString(words), b.MatchString(words)}]
+	}
+	given.Type = cmp.Or(given.Type, one(name+strings.Join(v.File.Text, " "), saysRMS, saysInterval, "rms", "interval"))
+	given.Domain = cmp.Or(given.Domain, one(name, saysDepth, saysTime, "depth", "time"))
+	if given.Type == "" || given.Domain == "" {
+		return fmt.Errorf(`%s does not say what it holds: set type to "interval" or "rms", and domain to "time" or "depth"`, v.File.Path)
+	}
+	if given.Unit == "" {
+		trace, err := v.File.Read([]int{v.Index.Trace(bins[len(bins)/2], 0)}, model.Span{To: v.File.Axis.N})
+		if err != nil {
+			return err
+		}
+		holdOverHoles(trace.Data)
+		switch median := signal.Median(trace.Float64(0)); {
+		case median > 0 && median < 10:
+			given.Unit = "km/s"
+		case median > 5500 || v.File.Unit != 1 && slices.Min(trace.Data) > 4000: // water is 4900 ft/s
+			given.Unit = "ft/s"
+		default:
+			given.Unit = "m/s"
+		}
+	}
+	settled := *given
+	b.settle(func(s *sessions.Session) { s.Background.Volume = settled })
+	return nil
+}
