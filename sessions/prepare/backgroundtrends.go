@@ -27,7 +27,10 @@ func (b *backgroundBuilder) trend(p model.Property, law rock.Gardner) *backgroun
 	}
 	trends, fitted := rock.FitTrends(ln[model.Zp], ln[model.Zs], ln[model.Rho])
 	if b.project.session.UsesAngles() {
-		source := map[bool]string{true: "the trend in the wells", false: "Gardner's law and the mudrock line"}[fitted]
+		source := "Gardner's law and the mudrock line"
+		if fitted {
+			source = "the trend in the wells"
+		}
 		b.notef("background: %s is not given, and follows Zp by %s", [...]string{model.Zs: "Zs", model.Rho: "density"}[p], source)
 	}
 	if !fitted {

@@ -29,7 +29,11 @@ func (b *backgroundBuilder) readVelocities(ctx context.Context) (*background.Fie
 		return nil, err
 	}
 	b.include(&v.Findings)
-	name, bins := filepath.Base(v.File.Path), spreadOver(len(v.Index.Survey.Bins), mostProfiles)
+	name := filepath.Base(v.File.Path)
+	bins, err := b.chooseProfiles(v.Index.Survey)
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", name, err)
+	}
 	if err := b.describeVelocities(v, bins); err != nil {
 		return nil, err
 	}
@@ -61,24 +65,58 @@ func (b *backgroundBuilder) readVelocities(ctx context.Context) (*background.Fie
 	return b.spread(name, profiles, impossible)
 }
 
+// chooseProfiles returns the bins of a velocity volume that are read: all of a
+// small one, and otherwise those nearest to bins spread over the survey.
+func (b *backgroundBuilder) chooseProfiles(volume *model.Survey) ([]int, error) {
+	candidates := spreadOver(len(volume.Bins), 64*mostProfiles)
+	if len(candidates) <= mostProfiles {
+		return candidates, nil
+	}
+	places := make([]model.Place, len(candidates))
+	for i, bin := range candidates {
+		places[i] = placeOf(volume, bin)
+	}
+	between, err := background.NewInterpolator(b.in.Survey, places)
+	if err != nil {
+		return nil, err
+	}
+	var chosen []int
+	for _, bin := range spreadOver(len(b.in.Survey.Bins), mostProfiles) {
+		chosen = append(chosen, candidates[between.Shares(bin)[0].Index])
+	}
+	slices.Sort(chosen)
+	return slices.Compact(chosen), nil
+}
+
 // Words that say what a velocity volume holds. Time and depth count only in a
 // file's name, since exporters write "time" in the headers of both.
 var (
-	saysRMS      = regexp.MustCompile(`(?i)rms|stack(ing)?.?vel|vstack|nmo`)
-	saysInterval = regexp.MustCompile(`(?i)int(erval)?.?vel|vint`)
-	saysDepth    = regexp.MustCompile(`(?i)depth`)
-	saysTime     = regexp.MustCompile(`(?i)time|twt`)
+	typeWords = map[string]*regexp.Regexp{
+		"rms":      regexp.MustCompile(`(?i)(^|[^a-z])v?rms|stack(ing)?.?vel|vstack|vnmo`),
+		"interval": regexp.MustCompile(`(?i)int(erval)?.?vel|vint`),
+	}
+	domainWords = map[string]*regexp.Regexp{"depth": regexp.MustCompile(`(?i)depth`), "time": regexp.MustCompile(`(?i)time|twt`)}
 )
+
+// onlyMatch returns the choice whose words are in s, if there is just one.
+func onlyMatch(s string, choices map[string]*regexp.Regexp) (found string) {
+	for choice, words := range choices {
+		if words.MatchString(s) {
+			if found != "" {
+				return ""
+			}
+			found = choice
+		}
+	}
+	return found
+}
 
 // describeVelocities settles the volume's type, domain and unit. A wrong guess
 // would give plausible numbers, so it asks unless the file says.
 func (b *backgroundBuilder) describeVelocities(v *Volume, bins []int) error {
 	given, name := &b.given.Volume, filepath.Base(v.File.Path)
-	one := func(words string, a, b *regexp.Regexp, ifA, ifB string) string {
-		return map[[2]bool]string{{true, false}: ifA, {false, true}: ifB}[[2]bool{a.MatchString(words), b.MatchString(words)}]
-	}
-	given.Type = cmp.Or(given.Type, one(name+strings.Join(v.File.Text, " "), saysRMS, saysInterval, "rms", "interval"))
-	given.Domain = cmp.Or(given.Domain, one(name, saysDepth, saysTime, "depth", "time"))
+	given.Type = cmp.Or(given.Type, onlyMatch(name+" "+strings.Join(v.File.Text, " "), typeWords))
+	given.Domain = cmp.Or(given.Domain, onlyMatch(name, domainWords))
 	if given.Type == "" || given.Domain == "" {
 		return fmt.Errorf(`%s does not say what it holds: set type to "interval" or "rms", and domain to "time" or "depth"`, v.File.Path)
 	}
