@@ -123,3 +123,10 @@ func (h *Horizons) track(ctx context.Context, in *Inputs, name string, seed sess
 	}
 	return picks, nil
 }
+
+// noteFile adds the notes made in reading a file.
+func (f *Findings) noteFile(path sessions.Path, notes []string) {
+	for _, note := range notes {
+		f.notef("%s: %s", filepath.Base(string(path)), note)
+	}
+}
