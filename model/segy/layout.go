@@ -63,7 +63,7 @@ func (f *File) layoutsFrom(first int64) []layout {
 	if f.Revision == 2 {
 		counts = []int{counts[2], counts[0], counts[1]}
 		extras = append(within(extras[1:], 1, maxExtraHeaders), 0)
-		trailers = []int{trailers[1], 0, f.textBlocksAtEnd(first)}
+		trailers = append([]int{f.textTrailers(first)}, trailers...)
 	}
 	var layouts []layout
 	for _, samples := range within(counts, 1, maxSamples) {

@@ -49,8 +49,8 @@ func (f *File) traceStarts() ([]int64, error) {
 	f.readLayoutStanza(text.String())
 
 	counts := []int{seen, written, stated}
-	if first := f.textBlockAt(fileHeaderSize); first != nil && anyStanza.MatchString(string(decodeText(first[:cardSize]))) {
-		counts = []int{stated, seen, written} // a stanza may hold binary data
+	if f.startsStanza(fileHeaderSize) {
+		counts = []int{stated, seen, written}
 	}
 	var starts []int64
 	if first := int64(f.binary.uint64(binFirstTrace)); f.Revision == 2 && first >= fileHeaderSize && first < f.Size {
@@ -65,10 +65,19 @@ func (f *File) traceStarts() ([]int64, error) {
 	return starts, nil
 }
 
-// textBlocksAtEnd counts the trailers of a file that does not state their number.
-func (f *File) textBlocksAtEnd(first int64) (n int) {
-	if f.binary.int32(binTrailers) != -1 {
-		return 0
+// startsStanza reports whether the block at a position opens a stanza, whose
+// contents need not be text.
+func (f *File) startsStanza(position int64) bool {
+	block := f.textBlockAt(position)
+	return block != nil && anyStanza.MatchString(string(decodeText(block[:cardSize])))
+}
+
+// textTrailers counts the trailers that can be seen to be such, so that a wrong
+// count does not hide the last traces.
+func (f *File) textTrailers(first int64) (n int) {
+	stated := int(f.binary.int32(binTrailers))
+	if stated > 0 && f.startsStanza(f.Size-int64(stated)*textSize) {
+		return stated
 	}
 	for position := f.Size - textSize; n < maxTextBlocks && position > first && isText(f.textBlockAt(position)); position -= textSize {
 		n++
