@@ -20,8 +20,10 @@ import (
 func commands() []*cobra.Command {
 	return []*cobra.Command{
 		// Looking at data.
+		infoCommand(),
 
 		// Making a session.
+		newCommand(),
 		exampleCommand(),
 		methodsCommand(),
 		schemaCommand(),

@@ -26,6 +26,11 @@ func (e edits) load(path string) (*sessions.Session, error) {
 	if err != nil {
 		return nil, err
 	}
+	return e.apply(s)
+}
+
+// apply returns s with the edits made.
+func (e edits) apply(s *sessions.Session) (_ *sessions.Session, err error) {
 	for _, edit := range e {
 		key, value, ok := strings.Cut(edit, "=")
 		if !ok {

@@ -55,6 +55,9 @@ func Match(name string, candidates []string) []string {
 	return similar
 }
 
+// Parts returns the most that Within can give for a name.
+func Parts(name string) int { return max(1, len(parts(name))) }
+
 // Within returns how many parts of the end of a well's name stand whole in a
 // longer text, such as a file's name. It is 0 if they are too few to tell.
 func Within(name, title string) int {

@@ -138,7 +138,7 @@ func (c *chooser) read(q quantity, joined, override string, found []candidate) (
 	key := measures[q].key
 	if strings.EqualFold(joined, "none") || joined == "" && len(found) == 0 {
 		if q == sonic {
-			return nil, "", &Question{"curves.sonic", "no curve is surely a compressional sonic, by its name, unit, description and range", c.names()}
+			return nil, "", &Question{"curves.sonic", NoSonic, c.names()}
 		}
 		return nil, joined, nil
 	}

@@ -31,6 +31,9 @@ type Question struct {
 	Answers []string // values that would do, likeliest first
 }
 
+// NoSonic is the Problem of logs that are of no use to an inversion as they are.
+const NoSonic = "no curve is surely a compressional sonic, by its name, unit, description and range"
+
 func (q *Question) Error() string {
 	if len(q.Answers) == 0 {
 		return fmt.Sprintf("%s: set the well's %s", q.Problem, q.Key)

@@ -29,6 +29,14 @@ func Read(path string) (*model.Logs, error) {
 	return logs, nil
 }
 
+// Sniff reports whether the text of a file is LAS rather than a table.
+func Sniff(content string) bool { return isLAS(splitSections(content)) }
+
+// isLAS is not misled by a table whose comments start with ~.
+func isLAS(sections []section) bool {
+	return slices.ContainsFunc(sections, func(s section) bool { return s.isHeader() || s.isDefinition() || s.is("ASCII") })
+}
+
 // A reader gathers the logs of one file.
 type reader struct {
 	model.Logs
@@ -42,7 +50,7 @@ func (r *reader) note(format string, args ...any) {
 func parse(content string) (*model.Logs, error) {
 	r := &reader{}
 	var err error
-	if sections := splitSections(content); len(sections) > 0 {
+	if sections := splitSections(content); isLAS(sections) {
 		err = r.readLAS(sections)
 	} else {
 		err = r.readCSV(content)

@@ -95,6 +95,15 @@ func parse(content string, options Options) (*Table, error) {
 	return t, nil
 }
 
+// With returns the table for another well or horizon. Of the options, those
+// that shaped the columns (Columns and Decimal) stay as they were.
+func (t *Table) With(options Options) *Table {
+	other := *t
+	other.options = options
+	other.options.Columns, other.options.Decimal = t.options.Columns, t.options.Decimal
+	return &other
+}
+
 // applyColumns puts the user's columns in place of those found by heading.
 func (t *Table) applyColumns() error {
 	for _, key := range slices.Sorted(maps.Keys(t.options.Columns)) {
