@@ -90,7 +90,7 @@ func (p page) row(cells ...string) {
 	for i := range cells {
 		cells[i] = text.Safe(cells[i])
 	}
-	fmt.Fprintf(p, "  %s\n", strings.TrimRight(strings.Join(cells, "\t"), "\t"))
+	fmt.Fprintf(p, "  %s\n", strings.Join(cells, "\t"))
 }
 
 func (p page) rowf(label, format string, args ...any) { p.row(label, fmt.Sprintf(format, args...)) }
@@ -166,10 +166,10 @@ func (p page) logs(l *inspect.Logs, rows int) {
 	if l.Head != nil {
 		p.rowf("head", "x %.1f, y %.1f m", l.Head[0], l.Head[1])
 	}
-	p.row() // ends the columns above
+	fmt.Fprintln(p) // ends the columns above
 	p.row("curve", "unit", "count", "min", "max", "description")
 	for _, c := range l.Curves {
-		p.row(c.Name, c.Unit, strconv.Itoa(c.Count), shortest(c.Min), shortest(c.Max)+" ", c.Description+" ")
+		p.row(c.Name, c.Unit, strconv.Itoa(c.Count), shortest(c.Min), shortest(c.Max), c.Description)
 	}
 }
 

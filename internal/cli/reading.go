@@ -32,7 +32,9 @@ func addKeyFlags(cmd *cobra.Command, prefix, subject string, keys ...string) key
 		case sessions.KindSwitch:
 			cmd.Flags().Bool(flagName(key), false, help)
 		case sessions.KindChoice:
-			cmd.Flags().String(flagName(key), "", help+", `"+strings.Join(field.Choices, "|")+"`")
+			cmd.Flags().String(flagName(key), "", help+": "+strings.Join(field.Choices, ", "))
+		case sessions.KindInteger:
+			cmd.Flags().Int(flagName(key), 0, help)
 		case sessions.KindText:
 			cmd.Flags().String(flagName(key), "", help)
 		default:

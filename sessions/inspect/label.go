@@ -15,7 +15,6 @@ type label struct {
 	angles, offsets sessions.Interval
 	rangeFrom       string // which of the two gave the range
 	partial         bool   // near, mid or far, with or without a range
-	byAngle         bool   // it speaks of angles rather than offsets
 	ownTime         bool   // a converted wave, not yet in PP time
 	property        string // zp, zs, rho or velocity
 	background      bool
@@ -40,7 +39,6 @@ var (
 	modeInText  = regexp.MustCompile(`\b(p-?s|s-p|s-s) (?:\w+ )?(?:stack|gather|section|data|volume)|\b(converted)[- ]wave`)
 	ownTimeWord = regexp.MustCompile(`\b(?:p-?s|s-?p|s-?s)[- ]time\b`)
 	ppTimeWord  = regexp.MustCompile(`\bp-?p[- ]?time\b|registered`)
-	angleWord   = regexp.MustCompile(`\bangle[- ]?(?:domain |cdp |cmp )?gathers?|\bangle in degrees`)
 	smoothWord  = regexp.MustCompile(`background|\blfm\b|low ?freq|prior|initial|starting`)
 
 	propertyWords = []struct {
@@ -67,7 +65,6 @@ func readLabel(stem string, cards []string) label {
 	name, header := plain(stem), strings.ToLower(strings.Join(strings.Fields(strings.Join(cards, " ")), " "))
 	l := label{
 		mode:       modeOf(name),
-		byAngle:    strings.Contains(name, "angle") || angleWord.MatchString(header),
 		ownTime:    ownTimeWord.MatchString(name+" "+header) && !ppTimeWord.MatchString(name),
 		background: smoothWord.MatchString(name),
 	}

@@ -52,7 +52,7 @@ func (d *drafter) addWells(inputs []*volume) {
 		tables := d.attachTables(&well, s, names)
 		d.setDatums(&well, s, tables)
 		if len(inputs) > 0 {
-			d.locate(&well, s, tables[table.KindDeviation], inputs[0].survey)
+			d.locate(&well, s, names, inputs[0].survey)
 		}
 		d.session.Wells = append(d.session.Wells, well)
 	}
@@ -156,7 +156,7 @@ func (d *drafter) setDatums(well *sessions.Well, logs source, tables map[table.K
 }
 
 // locate gives the well a position if one is known in the survey's terms.
-func (d *drafter) locate(well *sessions.Well, logs, path source, survey *model.Survey) {
+func (d *drafter) locate(well *sessions.Well, logs source, wells []string, survey *model.Survey) {
 	if len(survey.Bins) == 1 {
 		if bin := survey.Bins[0]; survey.ByCDP {
 			well.CDP = new(int(bin.Crossline))
@@ -167,13 +167,26 @@ func (d *drafter) locate(well *sessions.Well, logs, path source, survey *model.S
 		return
 	}
 	head, from := logs.logs.Head, logs
-	if path.table != nil {
-		if deviation, _, _ := path.table.Deviation(); deviation.Head != nil {
-			head, from = deviation.Head, path
+	for _, s := range slices.Backward(d.tables(table.KindDeviation)) {
+		if own, why := d.belongs(s, well.Name, logs, wells); why != "" {
+			if found := headOf(s.table.With(table.Options{Well: own})); found != nil {
+				head, from = found, s
+			}
 		}
 	}
 	if head != nil && survey.Points != nil {
 		well.X, well.Y = toMillimetre(&head.X), toMillimetre(&head.Y)
 		d.note("well %s: its head is at x %.1f, y %.1f m, by %s", well.Name, head.X, head.Y, filepath.Base(from.path))
 	}
+}
+
+// headOf returns the well head that a table gives, or the top of its path if
+// the hole is vertical down to there.
+func headOf(t *table.Table) *model.Point {
+	const rounding = 0.05 // m
+	path, _, _ := t.Deviation()
+	if path.Head == nil && len(path.Points) > 0 && !path.Relative && path.Points[0].MD-path.Points[0].TVD < rounding {
+		return &path.Points[0].Point
+	}
+	return path.Head
 }
