@@ -35,7 +35,7 @@ const (
 	// raysInStack stand for the offsets of a limited-offset stack.
 	raysInStack = 3
 	// Rays are traced again after this many bins, in which depths change by under 1%.
-	binsOnRays = 8
+	binsOnRays = 14
 )
 
 func (v volume) input() sessions.Seismic {
