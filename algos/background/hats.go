@@ -95,13 +95,14 @@ func (h *hats) solve() (squares []float64, cost float64) {
 }
 
 // likeliestDamping returns the damping under which the picks are most probable.
-// The range tried runs from picks good to 0.05% to picks good to 5%.
+// The range tried runs from picks good to 0.25%, since picks that were
+// smoothed only seem better, to picks good to 5%.
 func likeliestDamping(f model.VelocityFunction, controls []float64) float64 {
 	best, least := 1e-4, math.Inf(1)
 	if len(f.Times) < 5 { // too few to tell noise from geology
 		return best
 	}
-	for damping := 4e-6; damping < 0.05; damping *= 2 {
+	for damping := 1e-4; damping < 0.05; damping *= 2 {
 		_, cost := newHats(f, controls, damping).solve()
 		if cost -= float64(len(controls)) * math.Log(damping); cost < least {
 			best, least = damping, cost

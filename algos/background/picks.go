@@ -98,6 +98,10 @@ func controlTimes(times []float64) []float64 {
 			controls = append(controls, t)
 		}
 	}
+	// One long hat above the first pick would see-saw to fit those below it.
+	for t := controls[len(controls)-1] - 2*spacing; t >= spacing; t -= 2 * spacing {
+		controls = append(controls, t)
+	}
 	controls = append(controls, 0)
 	slices.Reverse(controls)
 	return controls

@@ -86,11 +86,11 @@ func bandFigures(c earth.Case, got model.Traces) (correlation, gain, delay float
 	return correlation, xy / xx, -dy / dd / (xy / xx)
 }
 
-func TestFiltersRecoverLayeredEarthsUntouched(t *testing.T) {
+func TestMethodsRecoverLayeredEarthsUntouched(t *testing.T) {
 	least := map[string]float64{"model-based": 0.98, "one-step": 0.96, "coloured": 0.92, "blimp": 0.90, "whitening": 0.90, "recursive": 0.88}
 	for seed, step := range []float64{0.002, 0.004, 0.001, 0.002} {
 		c := layeredSurvey(uint64(seed), step, 8).Case()
-		for _, m := range filters() {
+		for _, m := range append(filters(), ModelBased()) {
 			got := lnZpBy(t, m, c, nil)
 			correlation, gain, delay := bandFigures(c, got)
 			misfit := c.Misfit(model.Zp, got, 55) / c.Misfit(model.Zp, c.Block.Background[model.Zp], 55)
