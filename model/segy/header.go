@@ -14,6 +14,7 @@ const (
 	lineSequenceByte = 1
 	fileSequenceByte = 5
 	cdpByte          = 21
+	inGatherByte     = 25
 	traceKindByte    = 29
 	offsetByte       = 37
 	mapScalarByte    = 71
@@ -45,6 +46,9 @@ type Header [headerSize]byte
 
 // SetOffset sets the offset or angle, which is 0 in a stack.
 func (h *Header) SetOffset(offset int32) { put32(h[:], offsetByte, offset) }
+
+// SetNumberInGather sets the trace's place among those of its bin, counted from 1.
+func (h *Header) SetNumberInGather(number int32) { put32(h[:], inGatherByte, number) }
 
 // Header returns the header of a record, which is that of the given trace.
 // Whatever was found at other bytes is copied to the standard ones, so that a

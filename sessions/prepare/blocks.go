@@ -2,7 +2,6 @@ package prepare
 
 import (
 	"cmp"
-	"maps"
 	"math"
 	"slices"
 
@@ -25,6 +24,7 @@ type blocks struct {
 type tile struct {
 	row, column int
 	first       int // the least rank of its bins
+	bins        int
 }
 
 const (
@@ -51,15 +51,16 @@ func (j *Job) cutBlocks() blocks {
 		across = int(math.Sqrt(float64(across)))
 	}
 	b.side = min(lineTile, max(across-2*b.halo, 2*b.halo))
-	firsts := map[tile]int{}
+	numbers := map[tile]int{}
 	for bin := range in.Survey.Bins {
-		t, rank := b.tileOf(bin), in.order.rank(bin)
-		if first, ok := firsts[t]; !ok || rank < first {
-			firsts[t] = rank
+		place, rank := b.tileOf(bin), in.order.rank(bin)
+		n, seen := numbers[place]
+		if !seen {
+			n, numbers[place] = len(b.tiles), len(b.tiles)
+			b.tiles = append(b.tiles, tile{row: place.row, column: place.column, first: rank})
 		}
-	}
-	for t := range maps.Keys(firsts) {
-		b.tiles = append(b.tiles, tile{t.row, t.column, firsts[t]})
+		b.tiles[n].first = min(b.tiles[n].first, rank)
+		b.tiles[n].bins++
 	}
 	slices.SortFunc(b.tiles, func(a, b tile) int { return cmp.Compare(a.first, b.first) })
 	return b
@@ -98,6 +99,17 @@ func (j *Job) FirstRank(block int) int {
 	default:
 		return b.tiles[block].first
 	}
+}
+
+// BinsIn returns how many bins the blocks from, ..., to-1 write.
+func (j *Job) BinsIn(from, to int) (bins int) {
+	if j.blocks.halo == 0 {
+		return j.FirstRank(to) - j.FirstRank(from)
+	}
+	for _, t := range j.blocks.tiles[from:to] {
+		bins += t.bins
+	}
+	return bins
 }
 
 // A piece is the bins to invert together, and those of them that are kept.
