@@ -29,6 +29,11 @@ func commands() []*cobra.Command {
 		schemaCommand(),
 
 		// Running it.
+		runCommand(),
+		statusCommand(),
+		mergeCommand(),
+		submitCommand(),
+		verifyCommand(),
 
 		// Modelling.
 
