@@ -175,7 +175,7 @@ func TestRealPicksGivePositiveSmoothVelocities(t *testing.T) {
 	b := succeeds(projectOf(t, dir, lineSession, "background.picks="+picks).Background(t.Context()))(t)
 	var ours, dix []float64 // changes from one pick to the next
 	for _, fit := range b.Velocities.Fits {
-		if slices.Min(fit.Interval) < 2500 || slices.Max(fit.Interval) > 7500 {
+		if slices.Min(fit.Interval) < 1480 || slices.Max(fit.Interval) > 7500 { // water and dolomite
 			t.Errorf("CDP %d: %.0f to %.0f m/s", fit.Bin.Crossline, slices.Min(fit.Interval), slices.Max(fit.Interval))
 		}
 		plain := background.Dix(fit.Picks)
