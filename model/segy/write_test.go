@@ -109,6 +109,18 @@ func TestWhatIsWrittenReadsBack(t *testing.T) {
 	})
 }
 
+func TestInlineZeroOfACube(t *testing.T) {
+	var data bytes.Buffer
+	w, err := NewWriter(&data, model.Axis{Step: 0.004, N: 6}, nil)
+	for i := 0; i < 6 && err == nil; i++ {
+		err = w.Write(model.Bin{Inline: int32(i / 3), Crossline: int32(i % 3)}, model.Point{}, 0, ramp(value(i/3, i%3, 0), 6))
+	}
+	if err != nil {
+		t.Fatal(err)
+	}
+	wantValues(t, mustOpen(t, data.Bytes(), Options{}), 6)
+}
+
 func TestWriterRefusals(t *testing.T) {
 	var data bytes.Buffer
 	_, err := NewWriter(&data, model.Axis{Start: 9.0001, Step: 0.001, N: 5}, nil)

@@ -28,9 +28,9 @@ func NewWriter(to io.Writer, axis model.Axis, text []string) (*Writer, error) {
 	return &Writer{to: to, encoder: e, record: make([]byte, e.RecordSize())}, nil
 }
 
-// Write adds a trace, in one call of the underlying writer. A bin whose inline is
-// 0 is a CDP of a 2D line. The point is kept to the centimetre, and offset is in
-// metres or degrees.
+// Write adds a trace, in one call of the underlying writer. The crossline is also
+// the CDP, so a file whose inlines are all 0 is a 2D line. The point is kept to
+// the centimetre, and offset is in metres or degrees.
 func (w *Writer) Write(bin model.Bin, point model.Point, offset int32, samples []float32) error {
 	const centimetres = -100
 	if len(samples) != w.encoder.samples {
@@ -45,10 +45,8 @@ func (w *Writer) Write(bin model.Bin, point model.Point, offset int32, samples [
 	put32(h[:], fileSequenceByte, w.traces)
 	put16(h[:], traceKindByte, liveTrace)
 	put32(h[:], cdpByte, bin.Crossline)
-	if bin.Inline != 0 {
-		put32(h[:], inlineByte, bin.Inline)
-		put32(h[:], crosslineByte, bin.Crossline)
-	}
+	put32(h[:], inlineByte, bin.Inline)
+	put32(h[:], crosslineByte, bin.Crossline)
 	h.SetOffset(offset)
 	h.setPoint(point, centimetres)
 	put16(h[:], mapUnitByte, inMetres)
