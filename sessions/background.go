@@ -35,9 +35,10 @@ type CalibrationPoint struct {
 
 // A Horizon comes from a file, or is tracked on the seismic from a seed.
 type Horizon struct {
-	Name string `json:"name,omitempty" help:"The horizon's name; by default the file's"`
-	Path Table  `json:"path,omitzero" help:"A table of picks"`
-	Seed *Seed  `json:"seed,omitempty" help:"A point on the event to track, in place of a file"`
+	Name      string `json:"name,omitempty" help:"The horizon's name; by default the file's"`
+	Path      Table  `json:"path,omitzero" help:"A table of picks"`
+	Seed      *Seed  `json:"seed,omitempty" help:"A point on the event to track, in place of a file"`
+	MoreSeeds []Seed `json:"more_seeds,omitempty" help:"Points on the same event beyond large faults"`
 }
 
 // A Seed is a point on an event.

@@ -119,6 +119,15 @@ func (e extent) with(p model.Point) extent {
 
 func (e extent) union(f extent) extent { return e.with(f.low).with(f.high) }
 
+func (e extent) grow(by float64) extent {
+	return extent{model.Point{X: e.low.X - by, Y: e.low.Y - by}, model.Point{X: e.high.X + by, Y: e.high.Y + by}}
+}
+
+// nearest returns the point of the extent that is nearest to p.
+func (e extent) nearest(p model.Point) model.Point {
+	return model.Point{X: max(e.low.X, min(e.high.X, p.X)), Y: max(e.low.Y, min(e.high.Y, p.Y))}
+}
+
 // size returns the longer side.
 func (e extent) size() float64 { return max(e.high.X-e.low.X, e.high.Y-e.low.Y) }
 

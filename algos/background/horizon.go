@@ -41,9 +41,12 @@ func Grid(name string, picks []model.HorizonPick, survey *model.Survey) (model.H
 	if len(holes) == 0 {
 		return h, nil, nil
 	}
-	fitSurface(points, times, c.extent.union(extentOf(points)), func(level func(model.Point) float64) {
+	// Dip goes on a little way past the outermost picks, and then levels off.
+	covered := extentOf(points)
+	covered = covered.grow(covered.size() / 10)
+	fitSurface(points, times, covered, func(level func(model.Point) float64) {
 		for _, i := range holes {
-			h.Times[i] += float32(level(c.bin(i)))
+			h.Times[i] += float32(level(covered.nearest(c.bin(i))))
 		}
 	})
 	note := fmt.Sprintf("horizon %s: %d of %d bins have no pick and were filled from their neighbours", text.Quote(name), len(holes), len(counts))

@@ -118,18 +118,40 @@ func TestTrackFollowsAnEventOverAFaultAndDeadTraces(t *testing.T) {
 			}
 			return nil
 		}
-		picks, share, err := Track(t.Context(), s, window, read, 0, trough+0.003)
+		tracked, err := Track(t.Context(), s, window, read, []Seed{{0, trough + 0.003}})
 		if err != nil {
 			t.Fatal(err)
 		}
-		for _, p := range picks {
+		for _, p := range tracked.Picks {
 			i, _ := s.Index(p.Bin)
 			if off := p.Time - trough - shift(i); math.Abs(off) > 0.005 {
 				t.Errorf("%s is off by %.1f ms", s.Name(p.Bin), 1000*off)
 			}
 		}
-		if share < 0.8 || slices.Max(reads) > 1 {
-			t.Errorf("%d picks in %d bins, with a trace read %d times", len(picks), len(s.Bins), slices.Max(reads))
+		if tracked.Share < 0.8 || tracked.LeapBins != 3 || slices.Max(reads) > 1 {
+			t.Errorf("%.2f of the bins picked, %d leapt, a trace read %d times", tracked.Share, tracked.LeapBins, slices.Max(reads))
+		}
+	}
+}
+
+func TestASecondSeedCarriesAnEventOverALargeFault(t *testing.T) {
+	s := rectangle(6, 20)
+	time := func(i int) float64 { return 1.3 + 0.002*float64(i%20) + 0.15*float64(i%20/10) }
+	read := func(dst []float32, i int) error {
+		trace := avo.Trace(window, []float64{time(i) - 0.15, time(i), time(i) + 0.15}, []float64{0.1, 0.1, 0.1}, earth.Ricker(30, earth.Fine))
+		if i%20 == 10 { // the fault zone
+			clear(trace)
+		}
+		copy(dst, single(trace))
+		return nil
+	}
+	tracked, err := Track(t.Context(), s, window, read, []Seed{{2, time(2)}, {77, time(77)}})
+	if err != nil || len(tracked.Picks) != 6*19 {
+		t.Fatal(tracked, err)
+	}
+	for _, p := range tracked.Picks {
+		if i, _ := s.Index(p.Bin); math.Abs(p.Time-time(i)) > 0.001 {
+			t.Errorf("%s: %.3f s, want %.3f", s.Name(p.Bin), p.Time, time(i))
 		}
 	}
 }
@@ -138,13 +160,13 @@ func TestTrackSaysWhyItCannot(t *testing.T) {
 	s := rectangle(1, 5)
 	dead := func([]float32, int) error { return nil }
 	for time, want := range map[float64]string{1.5: "crossline 204, 1500 ms, is on no peak or trough", 3: "outside the seismic's 1000-1996 ms"} {
-		if _, _, err := Track(t.Context(), s, window, dead, 2, time); err == nil || !strings.Contains(err.Error(), want) {
+		if _, err := Track(t.Context(), s, window, dead, []Seed{{2, time}}); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want %q", err, want)
 		}
 	}
 	ctx, cancel := context.WithCancel(t.Context())
 	spike := func(dst []float32, _ int) error { cancel(); dst[125] = 1; return nil }
-	if _, _, err := Track(ctx, s, window, spike, 2, 1.5); !errors.Is(err, context.Canceled) {
+	if _, err := Track(ctx, s, window, spike, []Seed{{2, 1.5}}); !errors.Is(err, context.Canceled) {
 		t.Errorf("after cancelling: %v", err)
 	}
 }

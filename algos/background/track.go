@@ -5,7 +5,6 @@ import (
 	"context"
 	"fmt"
 	"math"
-	"slices"
 
 	"gonum.org/v1/gonum/floats"
 
@@ -34,11 +33,26 @@ const (
 // A TraceReader stores in dst the trace at the survey's bin i.
 type TraceReader func(dst []float32, i int) error
 
-// Track follows the peak or trough nearest to a time at the survey's bin seed,
-// and returns picks for Grid, the seed's first, with the share of the survey
-// that they cover. It grows from the best matches first, so that it goes around
-// poor data, and reads each trace, on axis, at most once.
-func Track(ctx context.Context, survey *model.Survey, axis model.Axis, read TraceReader, seed int, time float64) (picks []model.HorizonPick, share float64, err error) {
+// A Seed is a time on an event, at a position in Survey.Bins.
+type Seed struct {
+	Bin  int
+	Time float64
+}
+
+// Tracked is an event as far as it was followed.
+type Tracked struct {
+	Picks []model.HorizonPick // for Grid; the first seed's comes first
+	Share float64             // of the survey that they cover
+	// Leap is the pick made after the longest stretch, of LeapBins bins, in
+	// which the event was lost. That is where a wrong event is likeliest.
+	Leap     model.HorizonPick
+	LeapBins int
+}
+
+// Track follows the peak or trough nearest to the first seed. Further seeds
+// mark the same event beyond large faults. It grows from the best matches first,
+// so that it goes around poor data, and reads each trace, on axis, once.
+func Track(ctx context.Context, survey *model.Survey, axis model.Axis, read TraceReader, seeds []Seed) (*Tracked, error) {
 	t := &tracker{
 		survey: survey, axis: axis, read: read, grid: survey.Grid(),
 		reach: max(3, int(trackReach/axis.Step)), stride: 1,
@@ -47,26 +61,30 @@ func Track(ctx context.Context, survey *model.Survey, axis model.Axis, read Trac
 	if !t.grid.IsLine() {
 		t.stride = int(math.Ceil(math.Sqrt(float64(len(survey.Bins)) / trackBudget)))
 	}
-	if err := t.plant(seed, time); err != nil {
-		return nil, 0, err
+	for _, seed := range seeds {
+		if err := t.plant(seed.Bin, seed.Time); err != nil {
+			return nil, err
+		}
 	}
 	for len(t.front) > 0 {
 		if err := ctx.Err(); err != nil {
-			return nil, 0, err
+			return nil, err
 		}
 		from := heap.Pop(&t.front).(*foothold)
 		for _, way := range [4][2]int{{0, -1}, {0, 1}, {-1, 0}, {1, 0}} {
 			if next, ok := t.neighbour(from.bin, way[0], way[1]); ok && !t.seen[next] {
 				if err := t.step(from, next); err != nil {
-					return nil, 0, err
+					return nil, err
 				}
 			}
 		}
 	}
-	return t.picks, min(1, float64(len(t.picks)*t.stride*t.stride)/float64(len(survey.Bins))), nil
+	t.Share = min(1, float64(len(t.Picks)*t.stride*t.stride)/float64(len(survey.Bins)))
+	return &t.Tracked, nil
 }
 
 type tracker struct {
+	Tracked
 	survey *model.Survey
 	axis   model.Axis
 	read   TraceReader
@@ -78,19 +96,9 @@ type tracker struct {
 	trace []float32
 	seen  []bool
 	front front
-	picks []model.HorizonPick
 }
 
-// A foothold is a bin from which tracking goes on.
-type foothold struct {
-	bin      int
-	position float64   // of the event, in samples
-	waveform []float64 // around it, averaged along the way here
-	match    float64
-	lost     int // bins since the last pick
-}
-
-// plant makes the first pick.
+// plant makes the pick at a seed.
 func (t *tracker) plant(seed int, time float64) error {
 	where := fmt.Sprintf("the seed at %s, %.0f ms,", t.survey.Name(t.survey.Bins[seed]), 1000*time)
 	if !(time >= t.axis.Start && time <= t.axis.End()) {
@@ -99,7 +107,9 @@ func (t *tracker) plant(seed int, time float64) error {
 	if err := t.read(t.trace, seed); err != nil {
 		return err
 	}
-	t.sign = float32(math.Copysign(1, float64(t.trace[t.axis.Nearest(time)])))
+	if t.sign == 0 {
+		t.sign = float32(math.Copysign(1, float64(t.trace[t.axis.Nearest(time)])))
+	}
 	position, ok := t.crest(t.axis.Position(time), float64(t.reach))
 	if !ok {
 		return fmt.Errorf("%s is on no peak or trough; move it onto a live event", where)
@@ -140,12 +150,15 @@ func (t *tracker) step(from *foothold, bin int) error {
 		next.waveform[j] += trackMemory * (v - next.waveform[j])
 	}
 	t.accept(next)
+	if from.lost > t.LeapBins {
+		t.Leap, t.LeapBins = t.Picks[len(t.Picks)-1], from.lost
+	}
 	return nil
 }
 
 func (t *tracker) accept(f *foothold) {
 	place := model.Place{Bin: t.survey.Bins[f.bin], HasBin: true}
-	t.picks = append(t.picks, model.HorizonPick{Place: place, Time: t.axis.Start + f.position*t.axis.Step})
+	t.Picks = append(t.Picks, model.HorizonPick{Place: place, Time: t.axis.Start + f.position*t.axis.Step})
 	heap.Push(&t.front, f)
 }
 
@@ -193,27 +206,16 @@ func (t *tracker) neighbour(bin, rows, columns int) (int, bool) {
 		next := bin + columns
 		return next, next >= 0 && next < len(t.survey.Bins)
 	}
-	b := t.survey.Bins[bin]
-	for range trackPatience {
-		b.Inline += int32(rows*t.stride) * t.grid.Step.Inline
-		b.Crossline += int32(columns*t.stride) * t.grid.Step.Crossline
+	// All seeds grow on the same lines, so that their fronts meet.
+	row, column := t.grid.Cell(t.survey.Bins[bin])
+	for k := 1; k <= trackPatience; k++ {
+		b := model.Bin{
+			Inline:    t.grid.First.Inline + int32((row/t.stride+k*rows)*t.stride)*t.grid.Step.Inline,
+			Crossline: t.grid.First.Crossline + int32((column/t.stride+k*columns)*t.stride)*t.grid.Step.Crossline,
+		}
 		if next, ok := t.survey.Index(b); ok {
 			return next, true
 		}
 	}
 	return 0, false
-}
-
-// front is a heap of footholds, the best match first.
-type front []*foothold
-
-func (f front) Len() int           { return len(f) }
-func (f front) Less(i, j int) bool { return f[i].match > f[j].match }
-func (f front) Swap(i, j int)      { f[i], f[j] = f[j], f[i] }
-func (f *front) Push(x any)        { *f = append(*f, x.(*foothold)) }
-func (f *front) Pop() any {
-	last := len(*f) - 1
-	top := (*f)[last]
-	*f = slices.Delete(*f, last, last+1)
-	return top
 }

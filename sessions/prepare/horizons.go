@@ -57,7 +57,7 @@ func (p *Project) gridHorizon(ctx context.Context, in *Inputs, i int) (*Horizons
 	var err error
 	switch {
 	case given.Seed != nil:
-		picks, err = found.track(ctx, in, name, *given.Seed)
+		picks, err = found.track(ctx, in, name, append([]sessions.Seed{*given.Seed}, given.MoreSeeds...))
 	case given.Path.Path != "":
 		picks, err = p.readPicks(&found.Findings, given)
 	default:
@@ -97,31 +97,40 @@ func (p *Project) readPicks(f *Findings, given sessions.Horizon) ([]model.Horizo
 
 // track follows an event on the first stack, over whole traces, so that it
 // neither depends on the window nor is lost where it dips out of it.
-func (h *Horizons) track(ctx context.Context, in *Inputs, name string, seed sessions.Seed) ([]model.HorizonPick, error) {
-	bin, err := in.locate(seed.Position)
-	if err != nil {
-		return nil, fmt.Errorf("seed: %w", err)
+func (h *Horizons) track(ctx context.Context, in *Inputs, name string, given []sessions.Seed) ([]model.HorizonPick, error) {
+	var seeds []background.Seed
+	for _, seed := range given {
+		bin, err := in.locate(seed.Position)
+		if err != nil {
+			return nil, fmt.Errorf("seed: %w", err)
+		}
+		seeds = append(seeds, background.Seed{Bin: bin, Time: seed.TimeMs * ms})
 	}
 	whole := *in
 	whole.Axis = in.Volumes[0].File.Axis
 	whole.Window = model.Span{To: whole.Axis.N}
 	reader, block := whole.feed().newReader(), new(algos.Block)
-	picks, share, err := background.Track(ctx, in.Survey, whole.Axis, func(dst []float32, bin int) error {
+	t, err := background.Track(ctx, in.Survey, whole.Axis, func(dst []float32, bin int) error {
 		if err := reader.read(ctx, block, []int{bin}); err != nil {
 			return err
 		}
 		trace, _ := stacked(block, in.Stacks[0], 0)
 		model.Traces{Samples: len(dst), Data: dst}.Set(0, trace)
 		return nil
-	}, bin, seed.TimeMs*ms)
+	}, seeds)
 	if err != nil {
 		return nil, err
 	}
-	h.notef("horizon %s: tracked from %s, %.0f ms, over %.0f%% of the survey", text.Quote(name), in.Survey.Name(in.Survey.Bins[bin]), picks[0].Time/ms, 100*share)
-	if share < 0.5 {
-		h.warnf("horizon %s was lost over more than half of the survey, where it is only a smooth guess: seed it on a stronger, more continuous event", text.Quote(name))
+	at := func(p model.HorizonPick) string { return fmt.Sprintf("%s, %.0f ms", in.Survey.Name(p.Bin), p.Time/ms) }
+	name = text.Quote(name)
+	h.notef("horizon %s: tracked from %s, over %.0f%% of the survey", name, at(t.Picks[0]), 100*t.Share)
+	const longLeap = 5 // bins
+	if t.Share < 0.5 {
+		h.warnf("horizon %s was lost over more than half of the survey, where it is only a smooth guess: seed a stronger event, or add more_seeds", name)
+	} else if t.LeapBins >= longLeap {
+		h.warnf("horizon %s was lost for %d bins and taken up again at %s: check that this is the same event, and if not add more_seeds", name, t.LeapBins, at(t.Leap))
 	}
-	return picks, nil
+	return t.Picks, nil
 }
 
 // noteFile adds the notes made in reading a file.
