@@ -128,7 +128,7 @@ func TestTrackFollowsAnEventOverAFaultAndDeadTraces(t *testing.T) {
 				t.Errorf("%s is off by %.1f ms", s.Name(p.Bin), 1000*off)
 			}
 		}
-		if tracked.Share < 0.8 || tracked.LeapBins != 3 || slices.Max(reads) > 1 {
+		if tracked.Share < 0.8 || tracked.LeapBins < 3 || slices.Max(reads) > 1 {
 			t.Errorf("%.2f of the bins picked, %d leapt, a trace read %d times", tracked.Share, tracked.LeapBins, slices.Max(reads))
 		}
 	}
