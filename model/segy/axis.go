@@ -5,12 +5,14 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"slices"
 
 	"invertty/model"
 )
 
 // findAxis settles the sample interval, and an axis that spans the probed traces.
 func (f *File) findAxis(p probe) error {
+	f.ignoreFalseHeaders(p)
 	step, err := f.findInterval(p)
 	if err != nil {
 		return err
@@ -66,6 +68,10 @@ func (f *File) findInterval(p probe) (float64, error) {
 	switch {
 	case inBinary == 0 && inTraces == 0:
 		return 0, errors.New("no header gives the sample interval: set interval_ms")
+	case inBinary != 0 && inTraces != 0 && f.negative(inBinary) != f.negative(inTraces):
+		f.notef("the sample interval is %d µs in the binary header and %d µs in the trace headers: the positive one is used; set interval_ms if that is wrong",
+			int16(inBinary), int16(inTraces))
+		return float64(min(inBinary, inTraces)) / 1e6, nil
 	case inBinary != 0 && inTraces != 0 && inBinary != inTraces:
 		return 0, fmt.Errorf("the sample interval is %s ms in the binary header but %s ms in the trace headers: set interval_ms to the right one",
 			ms(float64(inBinary)/1e6), ms(float64(inTraces)/1e6))
@@ -73,6 +79,26 @@ func (f *File) findInterval(p probe) (float64, error) {
 		f.notef("the binary header has no sample interval: the trace headers' %s ms is used", ms(float64(inTraces)/1e6))
 	}
 	return float64(cmp.Or(inBinary, inTraces)) / 1e6, nil
+}
+
+// negative reports whether an interval is below zero as revisions 0 and 1 define
+// the field. Many programs write it unsigned, so that alone does not condemn it.
+func (f *File) negative(interval uint16) bool { return f.Revision < 2 && interval > math.MaxInt16 }
+
+// ignoreFalseHeaders handles a file whose writer left no trace headers, but for a
+// blank first one: what stands in their place must not be read as times.
+func (f *File) ignoreFalseHeaders(p probe) {
+	interval := f.binary.uint16(binInterval)
+	if len(p) < 2 || interval == 0 || !isBlank(p[0].bytes) || slices.ContainsFunc(p[1:], func(h probed) bool {
+		samples, step := h.uint16(samplesByte), h.uint16(intervalByte)
+		return samples == 0 || int(samples) == f.layout.samples || step == 0 || step == interval
+	}) {
+		return
+	}
+	f.options.Interval = cmp.Or(f.options.Interval, float64(interval)/1e6)
+	f.options.Start = cmp.Or(f.options.Start, new(0.0))
+	f.notef("no trace header has the binary header's sample count or interval, so their times are ignored: traces are read at %s ms from %s ms; check that the file is sound",
+		ms(f.options.Interval), ms(*f.options.Start))
 }
 
 // start returns the time of a trace's first sample.
@@ -112,8 +138,9 @@ func (f *File) shift(header view) int {
 // checkTiming refuses a trace whose samples do not fall on those of the axis.
 func (f *File) checkTiming(header view, trace int) error {
 	// A revision 2 interval may be one that two bytes cannot hold.
-	micros := float64(header.uint16(f.at.interval))
-	if want := f.Axis.Step * 1e6; micros != 0 && f.options.Interval == 0 && want <= math.MaxUint16 && math.Abs(micros-want) > 0.999 {
+	stated := header.uint16(f.at.interval)
+	micros, want := float64(stated), f.Axis.Step*1e6
+	if stated != 0 && !f.negative(stated) && f.options.Interval == 0 && want <= math.MaxUint16 && math.Abs(micros-want) > 0.999 {
 		return fmt.Errorf("trace %d has a sample interval of %s ms, and the file one of %s ms: resample it, or set interval_ms if the header is wrong",
 			trace+1, ms(micros/1e6), ms(f.Axis.Step))
 	}

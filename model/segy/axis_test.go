@@ -21,6 +21,13 @@ func TestInterval(t *testing.T) {
 	wantAxis(t, f.Axis, 0, 2, 6)
 	wantNote(t, f.Notes, "binary header has no sample interval", "2 ms")
 
+	for _, data := range [][]byte{withIntervals(65534, 2000), withIntervals(2000, 65534)} {
+		f = mustOpen(t, data, Options{})
+		wantAxis(t, f.Axis, 0, 2, 6)
+		wantValues(t, f, 3)
+		wantNote(t, f.Notes, "-2 µs", "positive one")
+	}
+
 	wantRefusal(t, withIntervals(0, 0), Options{}, "set interval_ms")
 	wantRefusal(t, withIntervals(4000, 2000), Options{}, "4 ms", "2 ms", "set interval_ms")
 	for _, data := range [][]byte{withIntervals(0, 0), withIntervals(4000, 2000)} {
@@ -34,6 +41,14 @@ func TestIntervalOfRevision2(t *testing.T) {
 	file := line(3, 6).with(fields{117: uint16(62)})
 	file.binary = fields{3501: revision2, 3217: uint16(62), 3273: 62.5}
 	wantAxis(t, mustOpen(t, file.bytes(), Options{}).Axis, 0, 0.0625, 6)
+}
+
+func TestSamplesInPlaceOfHeaders(t *testing.T) {
+	file := line(3, 6).with(fields{1: ramp(3.001, 60)})
+	file.traces[0].fields = nil
+	f := mustOpen(t, file.bytes(), Options{})
+	wantAxis(t, f.Axis, 0, 4, 6)
+	wantNote(t, f.Notes, "times are ignored")
 }
 
 func TestStart(t *testing.T) {
