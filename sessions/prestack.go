@@ -2,7 +2,8 @@ package sessions
 
 // Prestack says how gathers and partial stacks are prepared.
 type Prestack struct {
-	MaxAngleDeg       *float64 `json:"max_angle_deg,omitempty" unit:"°" min:"5" max:"85" help:"Offsets are muted past this angle"`
+	MaxAngleDeg       *float64 `json:"max_angle_deg,omitempty" unit:"°" min:"5" max:"85" help:"Gathers and offsets are muted past this angle; 45, or 60 for offset stacks alone"`
+	Velocities        Table    `json:"velocities,omitzero" help:"PP stacking velocities to trace rays through; by default the background's and the wells'"`
 	Align             *bool    `json:"align,omitempty" help:"Remove the time shifts that are measured between stacks"`
 	RestoreAmplitudes *bool    `json:"restore_amplitudes,omitempty" help:"Scale each angle or offset to the wells' synthetic"`
 }
@@ -10,8 +11,8 @@ type Prestack struct {
 // A Registration says how an input's own time maps to PP time.
 type Registration struct {
 	Kind     string        `json:"kind" choices:"constant,mudrock,logs,velocities,horizons,scan" help:"Where Vp/Vs comes from"`
-	VpVs     *float64      `json:"vpvs,omitempty" min:"1.1" max:"10" help:"A constant Vp/Vs"`
-	Picks    Table         `json:"picks,omitzero" help:"P-S stacking velocities"`
+	VpVs     *float64      `json:"vpvs,omitempty" min:"1.1" max:"10" help:"The Vp/Vs of kinds constant and scan, or that above the logs"`
+	Picks    Table         `json:"picks,omitzero" help:"This mode's stacking velocities, in its own time"`
 	Horizons []HorizonPair `json:"horizons,omitempty" help:"Events picked in both times"`
 }
 

@@ -11,11 +11,12 @@ import (
 
 // A feed says how the seismic becomes the channels of a block: on Inputs.Axis,
 // in normal polarity, and as far registered and scaled as the stages so far
-// allow. Stages derive a new feed with timed and scaled.
+// allow. Stages derive a new feed with timed, muted and scaled.
 type feed struct {
 	in      *Inputs
-	timings []timing  // by stack
-	gains   []float64 // by channel: a block's sample is the file's times this
+	timings []timing     // by stack
+	gains   []float64    // by channel: a block's sample is the file's times this
+	reach   []model.Span // by channel, the samples that its angle does not mute; nil for all
 }
 
 // A timing says, for each sample of Inputs.Axis, its time in a stack's own
@@ -28,7 +29,7 @@ type timing struct {
 
 // feed returns the seismic with only its polarity changed.
 func (in *Inputs) feed() feed {
-	f := feed{in, make([]timing, len(in.Stacks)), make([]float64, len(in.Channels))}
+	f := feed{in: in, timings: make([]timing, len(in.Stacks)), gains: make([]float64, len(in.Channels))}
 	for c, channel := range in.Channels {
 		f.gains[c] = 1
 		if in.Stacks[channel.Stack].reversed {
@@ -41,6 +42,12 @@ func (in *Inputs) feed() feed {
 // timed returns the feed with a timing for each stack.
 func (f feed) timed(timings []timing) feed {
 	f.timings = timings
+	return f
+}
+
+// muted returns the feed with each channel live only within a span.
+func (f feed) muted(reach []model.Span) feed {
+	f.reach = reach
 	return f
 }
 
@@ -78,6 +85,7 @@ type sampler struct {
 	axis, source model.Axis
 	first        int               // the source sample at the axis's start, when they are aligned
 	resampler    *signal.Resampler // when they are not, and all bins share their times
+	warper       *signal.Warper    // when each bin has its own
 }
 
 func (f feed) newSampler(stack int) sampler {
@@ -85,7 +93,7 @@ func (f feed) newSampler(stack int) sampler {
 	first, aligned := alignedAt(s.axis, s.source)
 	switch {
 	case s.atBin != nil:
-		s.times = make([]float64, s.axis.N)
+		s.times, s.warper = make([]float64, s.axis.N), signal.NewWarper(s.source)
 	case s.times == nil && aligned:
 		s.first = first
 	default:
@@ -107,7 +115,7 @@ func (s *sampler) warp(dst, source []float32, bin int) {
 		return
 	}
 	s.atBin(s.times, bin)
-	signal.NewResampler(s.source, s.times, signal.Zero).Apply(dst, source)
+	s.warper.Apply(dst, source, s.times)
 }
 
 // span returns the samples of the axis that the last warp took from a span of

@@ -184,6 +184,9 @@ func (r *reader) decode(b *algos.Block, file *segy.File, bins []int) {
 		if gain := r.gains[w.channel]; gain != 1 {
 			kernel.Scale(dst, float32(gain), dst)
 		}
+		if r.reach != nil {
+			live = live.Intersect(r.reach[w.channel])
+		}
 		b.Live[w.channel][w.slot] = live
 		for _, gap := range r.gaps {
 			if gap = gap.Intersect(live); gap.Len() > 0 {
