@@ -11,15 +11,16 @@ type Session struct {
 	Schema  string `json:"$schema,omitempty" advanced:"" help:"A JSON Schema file, for an editor's completion"`
 	Version int    `json:"version" min:"1" max:"1" help:"The session format's version"`
 
-	Seismic    []Seismic  `json:"seismic,omitempty" help:"The seismic inputs; the first sets the bins and the sampling"`
-	Wavelet    Wavelet    `json:"wavelet,omitzero" help:"The wavelet of each input that has none of its own"`
-	Wells      []Well     `json:"wells,omitempty" help:"The wells"`
-	Horizons   []Horizon  `json:"horizons,omitempty" help:"Horizons, which guide the background and lateral coupling"`
-	Background Background `json:"background,omitzero" help:"The low-frequency model"`
-	WindowMs   []float64  `json:"window_ms,omitempty" len:"2" rising:"" unit:"ms" min:"-10000" max:"1e6" help:"First and last time to invert; by default all of the data"`
-	Prestack   Prestack   `json:"prestack,omitzero" help:"How gathers and partial stacks are prepared"`
-	Method     Method     `json:"method,omitzero" help:"The method and its parameters"`
-	Outputs    []string   `json:"outputs,omitempty" help:"The volumes to write; by default the method's main ones"`
+	Seismic         []Seismic  `json:"seismic,omitempty" help:"The seismic inputs; the first sets the bins and the sampling"`
+	Wavelet         Wavelet    `json:"wavelet,omitzero" help:"The wavelet of each input that has none of its own"`
+	RMSReflectivity *float64   `json:"rms_reflectivity,omitempty" min:"0.001" max:"0.5" log:"" help:"The RMS reflectivity at 4 ms sampling, which sets the scale where no well does; 0.04 by default"`
+	Wells           []Well     `json:"wells,omitempty" help:"The wells"`
+	Horizons        []Horizon  `json:"horizons,omitempty" help:"Horizons, which guide the background and lateral coupling"`
+	Background      Background `json:"background,omitzero" help:"The low-frequency model"`
+	WindowMs        []float64  `json:"window_ms,omitempty" len:"2" rising:"" unit:"ms" min:"-10000" max:"1e6" help:"First and last time to invert; by default all of the data"`
+	Prestack        Prestack   `json:"prestack,omitzero" help:"How gathers and partial stacks are prepared"`
+	Method          Method     `json:"method,omitzero" help:"The method and its parameters"`
+	Outputs         []string   `json:"outputs,omitempty" help:"The volumes to write; by default the method's main ones"`
 
 	WorkedOut []string `json:"worked_out,omitempty" advanced:"" help:"The keys whose values a run filled in; blind tests work these out again"`
 

@@ -48,10 +48,11 @@ type Conditioning struct {
 // A Tie moves a well's logs onto the seismic. What is left out is searched for.
 type Tie struct {
 	WindowMs     []float64 `json:"window_ms,omitempty" len:"2" rising:"" unit:"ms" min:"-10000" max:"1e6" help:"Where the logs are compared with the seismic"`
-	ShiftMs      *float64  `json:"shift_ms,omitempty" unit:"ms" min:"-1000" max:"1000" help:"Bulk shift; positive moves the logs later"`
+	ShiftMs      *float64  `json:"shift_ms,omitempty" unit:"ms" min:"-1000" max:"1000" help:"Bulk shift; positive moves the logs later. Setting it or an anchor stops the search"`
 	PhaseDeg     *float64  `json:"phase_deg,omitempty" unit:"°" min:"-360" max:"360" help:"The seismic's phase at this well"`
 	Anchors      []Anchor  `json:"anchors,omitzero" help:"Shifts, on top of the bulk shift, that stretch and squeeze; [] for none"`
 	MaxStretch   *float64  `json:"max_stretch_percent,omitempty" unit:"%" min:"0" max:"25" help:"The most that fitted anchors may change a velocity"`
+	MovedBins    []float64 `json:"moved_bins,omitempty" len:"2" min:"-25" max:"25" advanced:"" help:"How many bins in inline and crossline the search moved the well"`
 	SearchTraces *int      `json:"search_traces,omitempty" min:"0" max:"25" help:"Also try the traces this many bins around the well"`
 }
 

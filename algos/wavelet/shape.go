@@ -3,6 +3,7 @@ package wavelet
 import (
 	"math"
 	"math/cmplx"
+	"slices"
 
 	"invertty/algos/signal"
 	"invertty/model"
@@ -72,14 +73,20 @@ func MinimumPhase(w model.Wavelet) model.Wavelet {
 // recovery would keep it.
 func Attenuate(w model.Wavelet, q, time float64) model.Wavelet {
 	const mostGain = 10
-	f, peak := transformFor(w), PeakFrequency(w)
+	peak := PeakFrequency(w)
+	return filtered(w, func(hz float64) float64 { return min(mostGain, math.Exp(-math.Pi*(hz-peak)*time/q)) })
+}
+
+// filtered returns w under a zero-phase filter, over the same times.
+func filtered(w model.Wavelet, gain func(hz float64) float64) model.Wavelet {
+	f := transformFor(w)
 	response := make([]complex128, f.Len()/2+1)
 	for k, hz := range f.Frequencies(w.Step) {
-		response[k] = complex(min(mostGain, math.Exp(-math.Pi*(hz-peak)*time/q)), 0)
+		response[k] = complex(gain(hz), 0)
 	}
-	lossy := model.Wavelet{Start: w.Start, Step: w.Step, Samples: make([]float64, len(w.Samples))}
-	f.Filter(lossy.Samples, w.Samples, response)
-	return lossy
+	w.Samples = slices.Clone(w.Samples)
+	f.Filter(w.Samples, w.Samples, response)
+	return w
 }
 
 // transformFor returns a transform that samples the spectrum of w finely.

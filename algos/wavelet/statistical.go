@@ -2,7 +2,9 @@ package wavelet
 
 import (
 	"math"
+	"slices"
 
+	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat"
 
 	"invertty/algos/signal"
@@ -22,13 +24,39 @@ func Statistical(traces [][]float64, step, length float64) model.Wavelet {
 }
 
 // smoothPower returns the mean power spectrum without the detail that a
-// wavelet of the given length cannot hold.
+// wavelet of the given length cannot hold, nor that which is only the chance of
+// a little data.
 func smoothPower(traces [][]float64, step, length float64) (hz, power []float64) {
 	hz, power = signal.Spectrum(step, traces...)
 	for k, a := range power {
 		power[k] = a * a
 	}
-	return hz, signal.Smooth(power, 0.25/length/hz[1])
+	duration := step
+	for _, trace := range traces {
+		duration += step * float64(len(trace))
+	}
+	return hz, signal.Smooth(power, max(0.25/length, 1.5/duration)/hz[1])
+}
+
+// Recolour returns the wavelet of some traces, given that of others from the
+// same survey: w with its spectrum changed as theirs changes. It keeps the
+// phase and the energy of w.
+func Recolour(w model.Wavelet, from, to [][]float64) model.Wavelet {
+	const (
+		broad      = 0.06 // s: the change is as smooth as the spectrum of a wavelet this short
+		waterLevel = 1e-3 // of the peak power
+	)
+	hzFrom, before := smoothPower(from, w.Step, broad)
+	hzTo, after := smoothPower(to, w.Step, broad)
+	peakBefore, peakAfter := slices.Max(before), slices.Max(after)
+	if peakBefore == 0 || peakAfter == 0 {
+		return w
+	}
+	changed := filtered(w, func(hz float64) float64 {
+		return math.Sqrt((signal.Interp(hzTo, after, hz)/peakAfter + waterLevel) / (signal.Interp(hzFrom, before, hz)/peakBefore + waterLevel))
+	})
+	floats.Scale(signal.RMS(w.Samples)/signal.RMS(changed.Samples), changed.Samples)
+	return changed
 }
 
 // Quality returns the constant Q that explains how the spectrum changes from

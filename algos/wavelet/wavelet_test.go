@@ -90,6 +90,7 @@ func TestStatisticalWaveletAndQ(t *testing.T) {
 	peak := wavelet.PeakFrequency(late)
 	near(t, "loss", 2/peak-2*peak/900, math.Pi/80, 0.001)
 	near(t, "Q", wavelet.Quality(noise(1, early), noise(2, late), step, 1), 80, 8)
+	near(t, "likeness once recoloured", likeness(wavelet.Recolour(early, noise(1, early), noise(2, late)), late), 1, 0.003)
 	near(t, "1/Q of a gain", 1/wavelet.Quality(noise(1, late), noise(2, early), step, 1), 0, 0)
 }
 
@@ -108,9 +109,11 @@ func TestWellsImproveOnAWrongGuess(t *testing.T) {
 	near(t, "likeness of the guess", likeness(guess, truth), 0.7, 0.05)
 	for seed := range uint64(4) {
 		one := []wavelet.Record{record(seed, truth, 0.1)}
-		near(t, "likeness from a clean well", likeness(wavelet.FromWells(one, guess), truth), 1, 0.01)
+		w, _ := wavelet.FromWells(one, guess)
+		near(t, "likeness from a clean well", likeness(w, truth), 1, 0.01)
 		three := []wavelet.Record{record(seed, truth, 0.5), record(seed+10, truth, 0.5), record(seed+20, truth, 0.5)}
-		near(t, "likeness from noisy wells", likeness(wavelet.FromWells(three, guess), truth), 1, 0.02)
+		w, _ = wavelet.FromWells(three, guess)
+		near(t, "likeness from noisy wells", likeness(w, truth), 1, 0.02)
 	}
 }
 
@@ -119,7 +122,7 @@ func TestWellsDoNotFitTheWrongLog(t *testing.T) {
 	for seed := range uint64(10) {
 		r := record(seed, guess, 0.1)
 		r.Reflectivity = record(seed+100, guess, 0).Reflectivity
-		if likeness(wavelet.FromWells([]wavelet.Record{r}, guess), guess) > 0.9999 {
+		if _, changed := wavelet.FromWells([]wavelet.Record{r}, guess); !changed {
 			kept++
 		}
 	}

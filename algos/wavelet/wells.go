@@ -22,21 +22,21 @@ type Record struct {
 // gives its times, and departs from it only as far as helps to predict parts
 // of the traces that were left out of the fit. So short or noisy wells return
 // the guess, and long clean ones the wavelet in full, whatever its phase.
-func FromWells(records []Record, guess model.Wavelet) model.Wavelet {
+func FromWells(records []Record, guess model.Wavelet) (w model.Wavelet, changed bool) {
 	basis := corrections(guess)
 	design, data := regression(records, guess, basis)
 	if design == nil {
-		return guess
+		return guess, false
 	}
 	n := len(guess.Samples)
 	weights := crossValidatedFit(design, data)
 	if weights == nil {
-		return guess
+		return guess, false
 	}
 	fitted := mat.NewVecDense(n, nil)
 	fitted.MulVec(basis, weights)
-	w, _ := Normalize(model.Wavelet{Start: guess.Start, Step: guess.Step, Samples: fitted.RawVector().Data})
-	return w
+	w, _ = Normalize(model.Wavelet{Start: guess.Start, Step: guess.Step, Samples: fitted.RawVector().Data})
+	return w, true
 }
 
 // corrections returns wavelets as columns: the guess, and then pulses in its

@@ -31,6 +31,16 @@ type moments struct {
 	energy float64 // Σ|s|²
 }
 
+// correlation returns that of the trace with the synthetic, once that is
+// turned by a unit complex number.
+func (m moments) correlation(turn complex128) float64 {
+	power := m.dd * (m.energy + real(m.ss*turn*turn)) / 2
+	if power <= 0 {
+		return 0
+	}
+	return real(m.ds*turn) / math.Sqrt(power)
+}
+
 // searchReach is how many times its likely error a shift may be.
 const searchReach = 6
 
@@ -126,16 +136,12 @@ func (s *search) moments(stretch Stretch) moments {
 // freedom returns the number of independent values in n samples.
 func (s *search) freedom(n int) float64 { return 2 * s.bandwidth * float64(n) * s.Axis.Step }
 
-// likelihood returns the log odds that the synthetic, turned by a unit complex
-// number, explains the trace: −(N/2)·ln(1 − r²).
+// likelihood returns the log odds that the turned synthetic explains the
+// trace: −(N/2)·ln(1 − r²).
 func (s *search) likelihood(m moments, turn complex128) float64 {
 	// No wavelet is exact, so this share of the trace is never explained.
 	const misfit = 0.02
-	power := m.dd * (m.energy + real(m.ss*turn*turn)) / 2
-	if power <= 0 {
-		return 0
-	}
-	r := real(m.ds*turn) / math.Sqrt(power)
+	r := m.correlation(turn)
 	return math.Copysign(s.freedom(m.n)/2*math.Log(1-(1-misfit)*r*r), r)
 }
 

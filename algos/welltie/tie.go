@@ -128,6 +128,13 @@ func (p Pair) UpsideDown() Pair {
 	return p
 }
 
+// Correlation returns how well the pair matches under a stretch and a wavelet.
+func (p Pair) Correlation(stretch Stretch, w model.Wavelet) float64 {
+	s := &search{Pair: p}
+	s.synthesise(w)
+	return s.moments(stretch).correlation(1)
+}
+
 // Compared returns the samples of the window that the logs cover once they are
 // stretched.
 func (p Pair) Compared(s Stretch) model.Span {

@@ -29,6 +29,7 @@ func commands() []*cobra.Command {
 		schemaCommand(),
 
 		// Running it.
+		tieCommand(),
 		runCommand(),
 		statusCommand(),
 		mergeCommand(),

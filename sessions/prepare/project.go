@@ -2,6 +2,7 @@ package prepare
 
 import (
 	"fmt"
+	"math"
 	"os"
 	"slices"
 
@@ -101,3 +102,6 @@ func appendNew(list []string, items ...string) []string {
 
 // ms is seconds in a millisecond: sessions and messages give times in ms.
 const ms = 1e-3
+
+// degree is radians in a degree, the unit of angles and phases in sessions.
+const degree = math.Pi / 180
