@@ -20,6 +20,10 @@ func number(cell string, decimal byte) (float64, bool) {
 	if value, ok := text.Number(cell, decimal); ok {
 		return value, !strings.HasSuffix(cell, ",")
 	}
+	if digits, negative := cutMinus(cell); negative {
+		value, ok := number(digits, decimal)
+		return -value, ok
+	}
 	grouped := groupedPoint
 	if decimal == ',' {
 		grouped = groupedComma
@@ -33,6 +37,15 @@ func number(cell string, decimal byte) (float64, bool) {
 		}
 		return r
 	}, cell), decimal)
+}
+
+// cutMinus takes off the signs that a spreadsheet's formats use: (88) and 88-.
+func cutMinus(cell string) (digits string, negative bool) {
+	digits, negative = strings.CutSuffix(cell, "-")
+	if !negative && strings.HasPrefix(cell, "(") {
+		digits, negative = strings.CutSuffix(cell[1:], ")")
+	}
+	return digits, negative && digits != "" && !strings.ContainsAny(digits, "-()")
 }
 
 func isNumber(cell string) bool {

@@ -29,7 +29,7 @@ func (s *Sheet) readHeader(firstRow int) {
 	var above []string
 	for _, line := range s.Remarks {
 		if line.Number < firstRow {
-			above = append(above, line.Text)
+			above = append(above, strings.ReplaceAll(line.Text, "\u00a0", " "))
 		}
 	}
 	var units []string

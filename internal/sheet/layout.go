@@ -52,26 +52,34 @@ func (l layout) fits(cells []string) bool {
 	return !slices.ContainsFunc(cells[l.width():], func(cell string) bool { return cell != "" })
 }
 
-// isData tells a row, even one with a slip in it, from a title or a header.
-func (l layout) isData(line text.Line) bool {
-	found, cells := 0, l.split(nil, line.Text)
+// tally counts the numbers and the words that a line has in the columns of
+// numbers. A cell such as 1O0 is neither.
+func (l layout) tally(line text.Line) (found, stray int, fits bool) {
+	cells := l.split(nil, line.Text)
 	for i, cell := range cells[:min(len(cells), l.width())] {
 		switch {
 		case l.columns[i] != numbers, text.IsBlank(cell):
 		case isNumber(cell):
 			found++
 		case !startsWithDigit(cell):
-			return false
+			stray++
 		}
 	}
-	if !l.fits(cells) { // a faulty row is all numbers, and more than a count of rows
-		return found > 1 && found == min(len(cells), l.width())
-	}
-	return found > 0
+	return found, stray, l.fits(cells)
 }
 
+// isData tells a row from a title, a header or a count of rows. It may yet have
+// too few cells or too many.
+func (l layout) isData(line text.Line) bool {
+	found, stray, fits := l.tally(line)
+	return stray == 0 && (found > 1 || found == 1 && fits)
+}
+
+var total = regexp.MustCompile(`(?i)^"?(total|sum|average|mean)"?[,;\t]`)
+
 func (l layout) isFooter(line text.Line) bool {
-	return !l.isData(line) && !startsWithDigit(strings.TrimSpace(line.Text)) && !slices.Contains(l.columns, words)
+	return total.MatchString(line.Text) ||
+		!l.isData(line) && !startsWithDigit(strings.TrimSpace(line.Text)) && !slices.Contains(l.columns, words)
 }
 
 func startsWithDigit(s string) bool {
@@ -157,14 +165,17 @@ func (l layout) separates(rows [][]string, sample []string) bool {
 		if len(cells) > 1 {
 			cut++
 		}
-		if l.separator != ';' && slices.ContainsFunc(cells, isSeveralNumbers) {
+		if l.separator != ';' && slices.ContainsFunc(cells, l.isSeveralNumbers) {
 			lumped++
 		}
 	}
 	return cut > 0 && 2*cut >= numeric && 2*lumped < cut
 }
 
-func isSeveralNumbers(cell string) bool {
+func (l layout) isSeveralNumbers(cell string) bool {
+	if l.separator == '\t' && isNumber(cell) {
+		return false // its thousands are set apart
+	}
 	parts := strings.FieldsFunc(cell, func(r rune) bool { return r == ' ' || r == '\t' })
 	return len(parts) > 1 && isNumber(parts[len(parts)-1]) && isNumber(parts[len(parts)-2])
 }

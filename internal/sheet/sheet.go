@@ -8,7 +8,6 @@ import (
 	"fmt"
 	"math"
 	"slices"
-	"strings"
 
 	"invertty/internal/text"
 )
@@ -49,15 +48,15 @@ func (s *Sheet) Cell(row, column int) string {
 // Parse reads a sheet. The decimal mark is '.', ',' or 0 to have it found.
 func Parse(content string, decimal byte) (*Sheet, error) {
 	s := &Sheet{}
-	lines := s.setAsideComments(content)
+	lines := s.setAsideComments(narrow(content))
 	var ok bool
 	if s.layout, ok = findLayout(lines, decimal); !ok {
-		return nil, errors.New("no rows of numbers were found")
+		return nil, errors.New("no rows of plain numbers were found")
 	}
 	if s.layout.width() > MaxColumns {
 		return nil, fmt.Errorf("%d columns are more than the limit of %d", s.layout.width(), MaxColumns)
 	}
-	first := slices.IndexFunc(lines, s.layout.isData)
+	first := s.firstRow(lines)
 	if first < 0 {
 		return nil, errors.New("no two rows have the same columns")
 	}
@@ -74,77 +73,6 @@ func Parse(content string, decimal byte) (*Sheet, error) {
 		return nil, err
 	}
 	return s, nil
-}
-
-// setAsideComments returns the lines that may be data.
-func (s *Sheet) setAsideComments(content string) []text.Line {
-	var lines []text.Line
-	for line := range text.Lines(content, 1) {
-		start := strings.TrimLeft(line.Text, " \t\"")
-		switch {
-		case strings.Trim(start, " \t\",;|=-_+:") == "": // an empty row or a ruler
-		case strings.IndexByte("#!%~", start[0]) >= 0 && !strings.HasPrefix(start, "#N/A"), strings.HasPrefix(start, "//"):
-			s.remark(line)
-		case endsHeader(start):
-			for _, above := range append(lines, line) {
-				s.remark(above)
-			}
-			lines = nil
-		default:
-			lines = append(lines, line)
-		}
-	}
-	return lines
-}
-
-func (s *Sheet) remark(line text.Line) {
-	line.Text = strings.TrimLeft(line.Text, " #!%~/")
-	if strings.Trim(line.Text, " \t\",;|=-_+:#*") != "" {
-		s.Remarks = append(s.Remarks, line)
-	}
-}
-
-func (s *Sheet) sortRemarks() {
-	slices.SortFunc(s.Remarks, func(a, b text.Line) int { return a.Number - b.Number })
-}
-
-// findRows keeps the lines that are rows, and refuses one whose cells could
-// fall in the wrong columns.
-func (s *Sheet) findRows(lines []text.Line, size int) error {
-	last := len(lines) - 1
-	for last > 0 && s.layout.isFooter(lines[last]) {
-		last--
-	}
-	var cells []string
-	var skipped []text.Line
-	s.Rows = lines[:0]
-	for i, line := range lines {
-		cells = s.layout.split(cells[:0], line.Text)
-		switch {
-		case i > last, !slices.ContainsFunc(cells, isNumber), startsBlock(line.Text) && !s.layout.isData(line):
-			skipped = append(skipped, line)
-			s.remark(line)
-		case !s.layout.fits(cells):
-			return fmt.Errorf("line %d has %d values where the other rows have %d: mend the line, and put quotes round a name that holds the separator",
-				line.Number, len(cells), s.layout.width())
-		default:
-			s.Rows = append(s.Rows, line)
-		}
-	}
-	if len(s.Rows) == 0 || len(s.Rows)*len(s.Columns) > 4*size {
-		return errors.New("most rows are far shorter than the header")
-	}
-	if len(skipped) > 0 {
-		s.Notes = append(s.Notes, fmt.Sprintf("lines that are not data were skipped: %d, from line %d (%s)",
-			len(skipped), skipped[0].Number, text.Quote(strings.TrimSpace(skipped[0].Text))))
-	}
-	return nil
-}
-
-// startsBlock reports whether a line may be the title of another well's rows.
-func startsBlock(line string) bool {
-	line = strings.TrimSpace(line)
-	return len(line) > 4 && strings.EqualFold(line[:4], "well")
 }
 
 func (s *Sheet) readValues(decimal byte) error {

@@ -42,6 +42,9 @@ func (r *reader) readData(set dataSet) error {
 	if most := max(width, len(set.curves)); most > sheet.MaxColumns {
 		return fmt.Errorf("%d curves are more than the limit of %d", most, sheet.MaxColumns)
 	}
+	if len(set.curves) > 2*width+10 {
+		return fmt.Errorf("%d curves are defined, but the rows of %s have only %d values", len(set.curves), text.Safe(set.data.label()), width)
+	}
 	c.values, c.words = make([][]float64, width), make([]words, width)
 	read := c.readRows
 	if wrapped {

@@ -1,6 +1,7 @@
 package table
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"math"
@@ -21,7 +22,7 @@ func (v *view) checkshots() ([]model.Checkshot, error) {
 	if err != nil {
 		return nil, err
 	}
-	if err := errors.Join(v.require(time, depth), v.checkNumbers(md, tvd, tvdss)); err != nil {
+	if err := cmp.Or(v.require(time, depth), v.checkNumbers(md, tvd, tvdss)); err != nil {
 		return nil, err
 	}
 	v.sortBy(depth)

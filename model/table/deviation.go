@@ -40,7 +40,7 @@ func (v *view) deviation() (Deviation, error) {
 	if !v.has(md, inclination, azimuth) && !v.has(md, tvd) && !v.has(md, tvdss) {
 		return Deviation{}, v.lacks("measured depth with inclination and azimuth, or with vertical depth", `{"md": 1, "inclination": 2, "azimuth": 3}`)
 	}
-	if err := errors.Join(v.require(md), v.checkNumbers(east, north, eastOffset, northOffset)); err != nil {
+	if err := cmp.Or(v.require(md), v.checkNumbers(east, north, eastOffset, northOffset)); err != nil {
 		return Deviation{}, err
 	}
 	size, err := v.wellUnit()
@@ -82,7 +82,7 @@ func (v *view) angles(r role) []float64 {
 }
 
 func (v *view) stations(size float64) ([]model.Station, error) {
-	if err := errors.Join(v.require(inclination), v.checkNumbers(azimuth)); err != nil {
+	if err := cmp.Or(v.require(inclination), v.checkNumbers(azimuth)); err != nil {
 		return nil, err
 	}
 	depths, tilts, bearings := v.depths(md, size), v.angles(inclination), v.angles(azimuth)

@@ -103,6 +103,8 @@ func label(column sheet.Column) (heading, unitName string) {
 
 var qualifier = whole(`md|tvd|tvdss|ss|msl|subsea|twt|owt|one|two|way|oneway|twoway|grid`)
 
+var almostNumber = whole(`[-+(]?[\d.,]+ ?[-)°'"\pL]{1,4}`)
+
 func (t *Table) findRoles() {
 	t.columns = map[role]int{}
 	taken := make([]bool, len(t.sheet.Columns))
@@ -112,7 +114,8 @@ func (t *Table) findRoles() {
 	}
 	for _, h := range headings {
 		for i, column := range t.sheet.Columns {
-			suits := column.Numbers > 0 && !column.IsText()
+			// Cells such as "1208 m" keep their role, so that the reader refuses them.
+			suits := column.Numbers > 0 && !column.IsText() || column.Words > 0 && almostNumber.MatchString(t.sheet.Cell(column.FirstWord, i))
 			if h.role == name || h.role == well {
 				suits = column.Words > 0 || h.role == well && column.Numbers > 0
 			}

@@ -101,6 +101,8 @@ var spellings = []struct {
 }{
 	{KindCheckshots, "500 NaN 0.5; 1500.5 NaN 1.4", []string{
 		"MD TWT\n500 500\n1500.5 1400\n",
+		"\"Depth\n(m)\",TWT（ms）\n５００,500\n1500.5,1400\nTotal,1900\n",
+		"MD\tTWT\n500,0\t(500)\n1 500,5\t1 400-\n",
 		"500\t0.5\n1500.5\t1.4",
 		"0,5 500\n1,4 1500,5\n",
 		"Checkshots of 2019\n\ndepth (m),time (s)\n,\n500,0.5\n\n1500.5,1.4\nTotal: 2 rows\n",
@@ -179,7 +181,9 @@ func TestFaultsNameTheirCause(t *testing.T) {
 		content, want string
 	}{
 		{KindCheckshots, "MD TWT\n500 500\n1000\n1500 1400\n", "line 3 has 1 values where the other rows have 2"},
-		{KindCheckshots, "MD TWT\n5OO 500\n1000 900\n1500 1400\n", `line 2: MD is "5OO", which is not a number`},
+		{KindCheckshots, "MD TWT\n5OO 500\n1000 900\n1500 1400\n", `line 2: MD is "5OO", which is not a plain number`},
+		{KindCheckshots, "MD,TWT\nabout 500,500\n1000,900\n1500,1400\n", `line 2: MD is "about 500"`},
+		{KindCheckshots, "MD,TVDSS,TWT\n525 m,500,500\n1025 m,1000,900\n", `line 2: MD is "525 m"`},
 		{KindCheckshots, "MD TWT\n500 500\n1000 1500\n1500 1400\n", "line 4 is deeper than line 3 but has an earlier time"},
 		{KindCheckshots, "MD TWT\n500 500\n500 600\n", "lines 2 and 3 give different times"},
 		{KindCheckshots, "MD(m) TWT(s)\n500 500\n1000 900\n", "average velocity of 2.222 m/s"},
@@ -189,7 +193,7 @@ func TestFaultsNameTheirCause(t *testing.T) {
 		{KindCheckshots, "500 490 500\n1000 980 900\n", `set "columns"`},
 		{KindCheckshots, "Well MD TWT\nA 500 500\nB 500 520\n", `set "well" to one of A, B`},
 		{KindCheckshots, "Well: A\n500 500\nWell: B\n900 920\n", `set "well" to one of A, B`},
-		{KindCheckshots, "a title\nand no numbers\n", "no rows of numbers"},
+		{KindCheckshots, "a title\nand no numbers\n", "no rows of plain numbers"},
 		{KindDeviation, "0 0 0\n500 200 10\n", "line 2: an inclination of 200°"},
 		{KindDeviation, "0 0 0\n14000 10 10\n", `set "depth_unit"`},
 		{KindDeviation, "MD TVD\n0 0\n100 300\n", "changes by more than the measured depth"},

@@ -96,7 +96,7 @@ func (v *view) checkNumbers(roles ...role) error {
 			}
 			cell := v.sheet.Cell(v.rows[i], index)
 			if _, isNull := text.EitherNumber(cell); !text.IsBlank(cell) && (!isNull || v.options.Decimal != "") {
-				return fmt.Errorf("line %d: %s is %s, which is not a number", v.line(i), v.heading(r), text.Quote(cell))
+				return fmt.Errorf("line %d: %s is %s, which is not a plain number", v.line(i), v.heading(r), text.Quote(cell))
 			}
 		}
 	}

@@ -96,13 +96,13 @@ func identify(path string, options table.Options) (source, error) {
 	}
 	content, _, err := text.ReadData(path)
 	switch {
-	case errors.Is(err, text.ErrBinary):
-		return found, fmt.Errorf("%w, and not SEG-Y", err)
+	case errors.Unwrap(err) == text.ErrBinary: // with no more precise cause
+		return found, fmt.Errorf("%s is neither SEG-Y nor text", path)
 	case err != nil:
 		return found, err
 	case strings.TrimSpace(content) == "":
 		return found, fmt.Errorf("%s is empty", path)
-	case strings.HasPrefix(strings.TrimSpace(content), "{"):
+	case strings.HasPrefix(strings.TrimSpace(content), "{"), strings.EqualFold(filepath.Ext(path), ".json"):
 		found.kind = kindSession
 	case las.Sniff(content):
 		found.kind = kindLAS
@@ -134,8 +134,8 @@ func (s *source) readTable(options table.Options) (err error) {
 	}
 	_, _, _, err = las.Elastic(logs, las.Choice{})
 	question, _ := errors.AsType[*las.Question](err)
-	hasDepth := question == nil || question.Key != "curves.depth"
-	if len(kinds) == 0 && hasDepth || err == nil && !isTimeDepth(logs) {
+	isLong, lacksUnit := s.table.Rows() >= fewestLogRows, question != nil && strings.HasPrefix(question.Key, "units.")
+	if err == nil && !isTimeDepth(logs) || len(kinds) == 0 && (lacksUnit || isLong && question != nil && question.Key != "curves.depth") {
 		*s = source{path: s.path, kind: kindLogs, logs: logs}
 	}
 	return nil
