@@ -27,6 +27,9 @@ type blocks struct {
 
 type pull struct{ stiffness, threshold float64 }
 
+// blockyHalo is how many bins the lateral pull reaches over the usual rounds.
+const blockyHalo = 12
+
 // gaussianShare is what is kept of the Gaussian prior. Beside the L1 penalty it
 // has only to hold the frequencies below the wavelet's band.
 const gaussianShare = 0.1
@@ -34,12 +37,9 @@ const gaussianShare = 0.1
 // lateralWeight is the cost of a step across traces, over that of one in time.
 const lateralWeight = 0.6
 
-// usualStep returns the RMS step of an unknown from one sample to the next.
-func (p *prior) usualStep(step float64) float64 { return math.Sqrt(2 * (1 - math.Exp(-step/p.memory))) }
-
 func (p *plan) newBlocks() *blocks {
 	axis := p.problem.Axis
-	weight, threshold := p.damping*p.weight*p.std[0], p.usualStep(axis.Step)
+	weight, threshold := p.damping*p.weight*p.std[0], p.series(axis.Step).usualStep()
 	b, gain := new(blocks), 1.0
 	if c := p.coupling; c != nil {
 		// The directions share the weight, which is for the noise that differs
@@ -69,7 +69,6 @@ type sharpener struct {
 	fitted unknowns    // the solution with no pull
 	level  unknowns    // the background in the unknowns' basis
 	duals  [3]unknowns // in time, then in each direction
-	next   unknowns
 
 	steps, own    [3][]float32
 	lengths, dual []float32
@@ -80,7 +79,7 @@ type sharpener struct {
 // sharpen takes u from the Gaussian solution to the blocky one.
 func (w *worker) sharpen(ctx context.Context, b *algos.Block, background, u *unknowns) error {
 	s, count, n := &w.sharpener, u[0].Len(), u[0].Samples
-	for _, field := range []*unknowns{&s.fitted, &s.level, &s.next} {
+	for _, field := range []*unknowns{&s.fitted, &s.level, &w.scratch} {
 		field.resize(w.terms, count, n)
 	}
 	for i := range 1 + len(w.mesh.directions) {
@@ -93,6 +92,7 @@ func (w *worker) sharpen(ctx context.Context, b *algos.Block, background, u *unk
 	if err := w.fit(ctx, w.batches, background, fit{w.blocks.penalty, &s.fitted}); err != nil {
 		return err
 	}
+	// Each round builds its right-hand side in the worker's scratch.
 	for range w.iterations {
 		for trace := range count {
 			w.pullInTime(u, trace)
@@ -104,11 +104,11 @@ func (w *worker) sharpen(ctx context.Context, b *algos.Block, background, u *unk
 				}
 			}
 		}
-		if err := each(ctx, w.batches, func(b batch) error { return w.engine.solve(b, w.blocks.penalty, &s.next) }); err != nil {
+		if err := each(ctx, w.batches, func(b batch) error { return w.engine.solve(b, w.blocks.penalty, &w.scratch) }); err != nil {
 			return err
 		}
 		for j := range w.terms {
-			kernel.Axpy(u[j].Data, 1, s.fitted[j].Data, s.next[j].Data)
+			kernel.Axpy(u[j].Data, 1, s.fitted[j].Data, w.scratch[j].Data)
 		}
 	}
 	w.keepBackground(b, u)
@@ -169,7 +169,7 @@ func (w *worker) pullInTime(u *unknowns, trace int) {
 	s.shrink(&s.duals[0], trace, w.terms, float32(w.blocks.inTime.threshold))
 	stiffness := float32(w.blocks.inTime.stiffness)
 	for j := range w.terms {
-		rhs, wanted := s.next[j].Trace(trace), s.own[j]
+		rhs, wanted := w.scratch[j].Trace(trace), s.own[j]
 		kernel.Axpy(wanted, -1, s.steps[j][:n-1], wanted)
 		kernel.Scale(rhs, float32(w.blocks.anchor), u[j].Trace(trace))
 		kernel.Axpy(rhs[1:], stiffness, wanted, rhs[1:])
@@ -204,7 +204,7 @@ func (w *worker) pullAcross(u *unknowns, direction, before, trace int) {
 				s.mixes[cell] = mix{other: l.weight, shift: end.along * l.shift}
 			}
 			follow(s.steps[j], s.steps[j], &s.other, s.mixes)
-			rhs := s.next[j].Trace(end.trace)
+			rhs := w.scratch[j].Trace(end.trace)
 			kernel.Axpy(rhs, end.sign*stiffness, s.steps[j][:n], rhs)
 		}
 	}

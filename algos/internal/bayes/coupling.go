@@ -98,7 +98,8 @@ func (p *plan) newCoupling(modes []mode) *coupling {
 	for i := 1; i <= decays && dims > 0; i++ {
 		decay := slowestDecay[dims] * math.Sqrt(float64(i)/decays)
 		earth, white := pass(p.continuity, decay, dims), pass(0, decay, dims)
-		for smooth := 1.0; smooth > white.twice/2; smooth /= dampingRatio {
+		// The damping falls no further than the mean lowers white noise.
+		for smooth := 1.0; smooth > white.twice; smooth /= dampingRatio {
 			for rough := 1.0; rough <= roughest; rough *= 2 {
 				c := coupling{decay: decay, smooth: smooth, rough: rough, gain: 1, halo: halos[dims]}
 				if e := c.expectedError(shares, earth, white, p.incoherent); e < least {

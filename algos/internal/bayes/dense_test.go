@@ -47,6 +47,16 @@ func denseForward(p *plan, channel int, c class) *mat.Dense {
 	return g
 }
 
+// meanCorrelation integrates exp(−rate·|t − s|) over two samples a lag apart.
+func meanCorrelation(lag int, rate float64) (sum float64) {
+	const parts = 500
+	for k := -parts; k <= parts; k++ {
+		offset := float64(k) / parts
+		sum += (1 - math.Abs(offset)) * math.Exp(-rate*math.Abs(float64(lag)+offset))
+	}
+	return sum
+}
+
 // densePrior returns the covariance of the interleaved properties: exponential,
 // then conditioned on the running means that the background observes.
 func densePrior(p *plan) *mat.Dense {
@@ -54,7 +64,11 @@ func densePrior(p *plan) *mat.Dense {
 	total := mat.NewDense(axis.N*k, axis.N*k, nil)
 	for j := range p.terms {
 		c := mat.NewDense(axis.N, axis.N, nil)
-		c.Apply(func(a, b int, _ float64) float64 { return math.Exp(-math.Abs(float64(a-b)) * axis.Step / p.memory) }, c)
+		var lags []float64
+		for lag := range axis.N {
+			lags = append(lags, meanCorrelation(lag, axis.Step/p.memory)/meanCorrelation(0, axis.Step/p.memory))
+		}
+		c.Apply(func(a, b int, _ float64) float64 { return lags[max(a-b, b-a)] }, c)
 		if length := window(p.cut[j], axis.Step); length > 0 {
 			f := mat.NewDense(axis.N+length-1, axis.N, nil)
 			for i := range axis.N {

@@ -1,7 +1,9 @@
 package bayes
 
 import (
+	"cmp"
 	"context"
+	"slices"
 
 	"invertty/internal/kernel"
 )
@@ -10,6 +12,7 @@ import (
 type gradients[F kernel.Float] struct {
 	residual, direction, product []kernel.Row[F]
 	penalties                    map[*band]*kernel.Matrix[F]
+	balance                      *kernel.Matrix[F]
 }
 
 // converged is the fall in a residual's squared length after which a lane
@@ -22,15 +25,15 @@ const converged = 1e-24
 func (l *lanes[F]) conjugateGradients(ctx context.Context, x []kernel.Row[F], b batch, op *operator[F], penalty *band) error {
 	g, count := &l.gradients, len(b.traces)
 	if g.penalties == nil {
-		g.penalties = map[*band]*kernel.Matrix[F]{}
+		g.penalties, g.balance = map[*band]*kernel.Matrix[F]{}, balance[F](l.plan)
 	}
 	if g.penalties[penalty] == nil {
 		g.penalties[penalty] = symmetric[F](penalty)
 	}
-	g.residual, g.direction = append(g.residual[:0], x...), append(g.direction[:0], x...)
-	g.product = resized(g.product, len(x))
+	g.residual, g.direction, g.product = append(g.residual[:0], x...), resized(g.direction, len(x)), resized(g.product, len(x))
 	clear(x)
-	start := laneDot(g.residual, g.residual, count)
+	g.balance.Mul(g.direction, g.residual)
+	start := laneDot(g.residual, g.direction, count)
 	length := start
 	for range l.plan.iterations {
 		if err := ctx.Err(); err != nil {
@@ -45,7 +48,9 @@ func (l *lanes[F]) conjugateGradients(ctx context.Context, x []kernel.Row[F], b 
 				step[k] = length[k] / curvature[k]
 			}
 		}
-		next := g.advance(x, step[:count])
+		g.advance(x, step[:count])
+		g.balance.Mul(g.product, g.residual)
+		next := laneDot(g.residual, g.product, count)
 		for k := range count {
 			if step[k] != 0 {
 				turn[k] = next[k] / length[k]
@@ -55,6 +60,19 @@ func (l *lanes[F]) conjugateGradients(ctx context.Context, x []kernel.Row[F], b 
 		length = next
 	}
 	return nil
+}
+
+// balance returns the preconditioner: the inverse of the matrix at its largest,
+// among the unknowns of one sample. The data see Zs far less than Zp, and without
+// it Vp/Vs would be the last thing to move.
+func balance[F kernel.Float](p *plan) *kernel.Matrix[F] {
+	modes := p.modes()
+	largest := slices.MaxFunc(modes, func(a, b mode) int { return cmp.Compare(a.normal[0][0], b.normal[0][0]) }).normal
+	for j, power := range modes[len(modes)-1].power {
+		largest[j][j] += 1 / power
+	}
+	inverse, size := largest.inverse(), p.problem.Axis.N*p.terms
+	return kernel.NewMatrix[F](size, size, func(i int) (int, []float64) { return i - i%p.terms, inverse[i%p.terms][:p.terms] })
 }
 
 // normal sets dst to Gᵀ N⁻¹ G x, with each lane's own mutes.
@@ -67,23 +85,22 @@ func (l *lanes[F]) normal(dst, x []kernel.Row[F], b batch, op *operator[F]) {
 	}
 }
 
-// advance steps x along the direction, and returns the new residual's squared length.
-func (g *gradients[F]) advance(x []kernel.Row[F], step []F) (length kernel.Row[F]) {
+// advance steps x along the direction, and the residual with it.
+func (g *gradients[F]) advance(x []kernel.Row[F], step []F) {
 	for i := range x {
 		x, residual, direction, product := &x[i], &g.residual[i], &g.direction[i], &g.product[i]
 		for k, s := range step[:min(len(step), kernel.Lanes)] {
 			x[k] += s * direction[k]
 			residual[k] -= s * product[k]
-			length[k] += residual[k] * residual[k]
 		}
 	}
-	return length
 }
 
-// turn makes the next direction from the residual and a share of the last one.
+// turn makes the next direction from the balanced residual, which is in product,
+// and a share of the last one.
 func (g *gradients[F]) turn(share []F) {
 	for i := range g.direction {
-		direction, residual := &g.direction[i], &g.residual[i]
+		direction, residual := &g.direction[i], &g.product[i]
 		for k, s := range share[:min(len(share), kernel.Lanes)] {
 			direction[k] = residual[k] + s*direction[k]
 		}

@@ -27,75 +27,73 @@ type smoother struct {
 // smooth replaces each series by its mean along each direction in turn.
 func (s *smoother) smooth(m *mesh, series []model.Traces) {
 	s.support = resized(s.support, len(m.spans)*m.cells)
-	ones(s.support)
+	for i := range s.support {
+		s.support[i] = 1
+	}
 	s.mixes, s.total = resized(s.mixes, m.cells), resized(s.total, m.cells)
 	for i := range m.directions {
 		d := &m.directions[i]
 		for _, chain := range d.chains {
-			for j, x := range series {
+			for _, x := range series {
 				s.sweepForward(m, d, chain, x)
-				s.sweepBack(m, d, chain, x, j == 0)
+				s.sweepBack(m, d, chain, x)
+			}
+			for k, trace := range chain {
+				copy(s.supportOf(m, trace), s.forwardTotal[k*m.cells:])
 			}
 		}
 	}
 }
 
-// carry sets the mixes that join a trace to the mean of those on one side of it,
-// whose weights are in from, and writes the new weights to to.
-func (s *smoother) carry(to, from []float32, links []link, sign float32) {
-	for cell, l := range links {
-		carried := s.decay * l.weight * from[cell]
-		to[cell] = 1 + carried
-		own := 1 / to[cell]
-		s.mixes[cell] = mix{own: own, other: 1 - own, shift: sign * l.shift}
-	}
+func (s *smoother) supportOf(m *mesh, trace int) []float32 {
+	return s.support[trace*m.cells:][:m.cells]
 }
 
-func ones(x []float32) {
-	for i := range x {
-		x[i] = 1
+// carry sets the mixes that join a trace, whose weights are own, to the mean of
+// those on one side of it, whose weights are from. It writes the new weights to to.
+func (s *smoother) carry(to, own, from []float32, links []link, sign float32) {
+	for cell, l := range links {
+		to[cell] = own[cell] + s.decay*l.weight*from[cell]
+		share := own[cell] / to[cell]
+		s.mixes[cell] = mix{own: share, other: 1 - share, shift: sign * l.shift}
 	}
 }
 
 func (s *smoother) sweepForward(m *mesh, d *direction, chain []int, x model.Traces) {
-	s.forward = resized(s.forward, len(chain))
-	s.forwardTotal = resized(s.forwardTotal, len(chain)*m.cells)
+	s.forward, s.forwardTotal = resized(s.forward, len(chain)), resized(s.forwardTotal, len(chain)*m.cells)
 	for k, trace := range chain {
 		mean, total := &s.forward[k], s.forwardTotal[k*m.cells:][:m.cells]
 		mean.set(x.Trace(trace))
 		if k == 0 {
-			ones(total)
+			copy(total, s.supportOf(m, trace))
 			continue
 		}
-		s.carry(total, s.forwardTotal[(k-1)*m.cells:], m.linksOf(d, trace), -1)
+		s.carry(total, s.supportOf(m, trace), s.forwardTotal[(k-1)*m.cells:], m.linksOf(d, trace), -1)
 		follow(mean.body(), mean.body(), &s.forward[k-1], s.mixes)
 		mean.extend(x.Samples)
 	}
 }
 
-// sweepBack joins each forward mean to the mean of the traces after it.
-func (s *smoother) sweepBack(m *mesh, d *direction, chain []int, x model.Traces, tally bool) {
-	ones(s.total)
-	for k := len(chain) - 1; k >= 0; k-- {
+// sweepBack joins each forward mean to the mean of the traces after it, and adds
+// their weight to forwardTotal.
+func (s *smoother) sweepBack(m *mesh, d *direction, chain []int, x model.Traces) {
+	for k, trace := range slices.Backward(chain) {
 		mean, after, result := &s.backward[k%2], &s.backward[(k+1)%2], s.forward[k].body()
-		mean.set(x.Trace(chain[k]))
-		total := s.forwardTotal[k*m.cells:][:m.cells]
-		if k < len(chain)-1 {
-			s.carry(s.total, s.total, m.linksOf(d, chain[k+1]), 1)
+		own, total := s.supportOf(m, trace), s.forwardTotal[k*m.cells:][:m.cells]
+		if mean.set(x.Trace(trace)); k == len(chain)-1 {
+			copy(s.total, own)
+		} else {
+			s.carry(s.total, own, s.total, m.linksOf(d, chain[k+1]), 1)
 			follow(mean.body(), mean.body(), after, s.mixes)
 			mean.extend(x.Samples)
 			for cell, before := range total {
-				total[cell] += s.total[cell] - 1
-				own := before / total[cell]
-				s.mixes[cell].own, s.mixes[cell].other = own, 1-own
+				total[cell] += s.total[cell] - own[cell]
+				share := before / total[cell]
+				s.mixes[cell].own, s.mixes[cell].other = share, 1-share
 			}
 			follow(result, result, after, s.mixes)
 		}
-		copy(x.Trace(chain[k]), result)
-		if tally {
-			support := s.support[chain[k]*m.cells:][:m.cells]
-			kernel.Mul(support, support, total)
-		}
+		copy(x.Trace(trace), result)
 	}
 }
 
@@ -122,10 +120,10 @@ func (w *worker) couple(ctx context.Context, b *algos.Block, background, u *unkn
 // fallBack moves u towards the answer for each trace alone where too few
 // neighbours carry its beds on: the two dampings are right only with them.
 func (w *worker) fallBack(ctx context.Context, background, u *unknowns) error {
-	const enough = 0.3 // of the neighbours' weight on a full grid; a corner has more
+	const enough = 0.55 // of the neighbours' weight on a full grid
 	full := math.Pow((1+w.coupling.decay)/(1-w.coupling.decay), float64(len(w.mesh.directions)))
-	needed, cells := float32(enough*(full-1)), w.mesh.cells
-	support := func(trace int) []float32 { return w.smoother.support[trace*cells:][:cells] }
+	needed := float32(enough * (full - 1))
+	support := func(trace int) []float32 { return w.smoother.supportOf(&w.mesh, trace) }
 	w.lonely, w.lonelyBatches = resized(w.lonely, len(w.mesh.spans))[:0], w.lonelyBatches[:0]
 	for _, g := range w.sorter.groups {
 		first := len(w.lonely)

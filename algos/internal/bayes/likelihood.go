@@ -105,8 +105,6 @@ func (e *evidence) cost(p *prior) (sum float64) {
 	return sum
 }
 
-func dot3(a, b [3]float64) float64 { return a[0]*b[0] + a[1]*b[1] + a[2]*b[2] }
-
 // updateNoise moves each channel's noise towards the most likely: each part is
 // scaled by its share of the misfit over its share of the degrees of freedom
 // that the fit leaves (MacKay 1992). The white part stays above its floor, and

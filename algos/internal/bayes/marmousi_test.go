@@ -1,7 +1,6 @@
 package bayes
 
 import (
-	"math"
 	"slices"
 	"testing"
 
@@ -51,15 +50,32 @@ func marmousi(t testing.TB) earth.Case {
 	return c
 }
 
-func upTo(from, to int) (indices []int) {
-	for i := from; i < to; i++ {
-		indices = append(indices, i)
+func TestMarmousi(t *testing.T) {
+	c := marmousi(t)
+	for _, variant := range []struct {
+		name, param string
+		inv         Inversion
+		v           algos.Values
+		most        float64
+	}{
+		{"trace by trace", "damping", acoustic, nil, 0.095},
+		{"lateral", "damping", acoustic, coupled, 0.070},
+		{"blocky", "weight", Inversion{Blocky: true}, nil, 0.095},
+		{"blocky and lateral", "weight", Inversion{Blocky: true}, coupled, 0.0565},
+	} {
+		got, ratio := overBest(t, variant.inv, c, variant.v, variant.param)
+		t.Logf("%s: error %.4f, %.2f times that of the best %s", variant.name, got, ratio, variant.param)
+		if got > variant.most {
+			t.Errorf("want at most %g", variant.most)
+		}
 	}
-	return indices
 }
 
-func rmsDifference(x, y []float32) float64 {
-	difference := make([]float32, len(x))
-	kernel.Axpy(difference, -1, y, x)
-	return math.Sqrt(kernel.Dot(difference, difference) / float64(len(x)))
+func TestMarmousiDoesNotDependOnTheStatedCut(t *testing.T) {
+	c := marmousi(t)
+	for _, c.Problem.HighCut = range []float64{0, 1.5, 8} {
+		if got := windowError(c, invert(t, planned(t, acoustic, c.Problem, nil), c.Block)); got > 0.095 {
+			t.Errorf("cut %g Hz: error %.4f", c.Problem.HighCut, got)
+		}
+	}
 }

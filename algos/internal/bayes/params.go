@@ -63,6 +63,8 @@ func lateralParams() []algos.Param {
 
 func uncertaintyParams() []algos.Param {
 	return []algos.Param{
+		{Name: "error_scale", Min: 0.1, Max: 10, Log: true, Advanced: true,
+			Help: "multiplies the width of the error bars, to match the errors found at the wells"},
 		{Name: "far_error", Min: 0, Max: 10, Advanced: true,
 			Help: "error in ln Zp of a background from wells, far from all of them; it widens the error bars"},
 		{Name: "well_range_m", Unit: "m", Min: 1, Max: 1e7, Log: true, Default: number(2000), Advanced: true,
@@ -115,8 +117,8 @@ type settings struct {
 	couples                bool
 	continuity, incoherent float64
 
-	farError, wellRange float64
-	seed                uint64
+	errorScale, farError, wellRange float64
+	seed                            uint64
 }
 
 // properties returns the number of properties that are modelled.
@@ -164,6 +166,7 @@ func (inv Inversion) read(p *algos.Problem, v algos.Values) settings {
 		couples:        v["lateral"].Switch,
 		continuity:     v["lateral_correlation"].Number,
 		incoherent:     v["lateral_noise"].Number,
+		errorScale:     v["error_scale"].Number,
 		farError:       v["far_error"].Number,
 		wellRange:      v["well_range_m"].Number,
 		seed:           uint64(v["seed"].Number),

@@ -77,7 +77,7 @@ func (p *plan) prepare() {
 	if p.Blocky {
 		p.blocks = p.newBlocks()
 	}
-	p.errors = newErrorModel(p)
+	p.errors = newErrorModel(p, modes)
 	if p.iterative || conditionNumber(modes, p.terms, weakest) > singleCondition {
 		p.newEngine = engines[float64](p, 8)
 	} else {
@@ -199,6 +199,9 @@ func (p *plan) NewWorker() algos.Worker { return p.newWorker() }
 func (p *plan) Halo() int {
 	if p.coupling == nil {
 		return 0
+	}
+	if p.Blocky {
+		return max(p.coupling.halo, blockyHalo)
 	}
 	return p.coupling.halo
 }

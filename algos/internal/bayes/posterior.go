@@ -14,7 +14,8 @@ import (
 // until an error bar is wanted.
 type errorModel struct {
 	plan       *plan
-	scale      float64 // the damping, less what lateral coupling gains
+	scale      float64    // the damping, less what lateral coupling gains
+	left       [3]float64 // of the background's error below its cut
 	penalty    func() *band
 	prior      func() ([]matrix3, error)
 	posteriors cache[string, *posterior]
@@ -26,8 +27,8 @@ type posterior struct {
 	*fringe
 }
 
-func newErrorModel(p *plan) *errorModel {
-	e := &errorModel{plan: p, scale: p.damping}
+func newErrorModel(p *plan, modes []mode) *errorModel {
+	e := &errorModel{plan: p, scale: p.damping, left: p.leftBelowCut(modes)}
 	e.penalty = func() *band { return p.penalties.plain }
 	if c := p.coupling; c != nil {
 		e.scale *= c.gain
@@ -108,11 +109,32 @@ func (n *narrower) narrow(p *posterior, b batch, trace, terms int) []matrix3 {
 	return n.blocks
 }
 
+// leftBelowCut returns, for each unknown, the share of an error in the background
+// below its cut that the data leave in the result, as an RMS.
+func (p *plan) leftBelowCut(modes []mode) (shares [3]float64) {
+	step := p.problem.Axis.Step
+	for j := range shares {
+		var before, after float64
+		for _, m := range modes {
+			trusted := max(0, 1/p.series(step).inverseSpectrum(2*math.Pi*m.hz*step)-m.power[j])
+			before, after = before+trusted, after+trusted/math.Pow(1+m.ratio(j), 2)
+		}
+		// A property that no well gave has its whole error in the prior.
+		if p.cut[j] > 0 && before > 0 {
+			shares[j] = math.Sqrt(after / before)
+		}
+	}
+	return shares
+}
+
 // drift returns the standard deviation that the background's error below its cut
 // adds to each unknown of a trace: none at a well, and the most far from all.
-func (p *plan) drift(b *algos.Block, trace int) float64 {
+func (p *plan) drift(b *algos.Block, trace int) (drift [3]float64) {
 	if b.WellDistance == nil || p.farError == 0 {
-		return 0
+		return drift
 	}
-	return p.farError / p.std[0] * math.Sqrt(1-math.Exp(-float64(b.WellDistance[trace])/p.wellRange))
+	for j, left := range p.errors.left {
+		drift[j] = left * p.farError / p.std[0] * math.Sqrt(1-math.Exp(-float64(b.WellDistance[trace])/p.wellRange))
+	}
+	return drift
 }

@@ -3,54 +3,10 @@ package bayes
 import (
 	"math"
 
+	"gonum.org/v1/gonum/floats"
+
 	"invertty/model"
 )
-
-// A matrix3 is a 3 by 3 matrix, by row.
-type matrix3 [3][3]float64
-
-func (a matrix3) mul(b matrix3) (c matrix3) {
-	for i := range 3 {
-		for j := range 3 {
-			c[i][j] = a[i][0]*b[0][j] + a[i][1]*b[1][j] + a[i][2]*b[2][j]
-		}
-	}
-	return c
-}
-
-func (a matrix3) transpose() (t matrix3) {
-	for i := range 3 {
-		for j := range 3 {
-			t[i][j] = a[j][i]
-		}
-	}
-	return t
-}
-
-func (a matrix3) determinant() float64 {
-	return a[0][0]*(a[1][1]*a[2][2]-a[1][2]*a[2][1]) -
-		a[0][1]*(a[1][0]*a[2][2]-a[1][2]*a[2][0]) +
-		a[0][2]*(a[1][0]*a[2][1]-a[1][1]*a[2][0])
-}
-
-func (a matrix3) inverse() (b matrix3) {
-	scale := 1 / a.determinant()
-	for i := range 3 {
-		for j := range 3 {
-			i1, i2, j1, j2 := (i+1)%3, (i+2)%3, (j+1)%3, (j+2)%3
-			b[j][i] = (a[i1][j1]*a[i2][j2] - a[i1][j2]*a[i2][j1]) * scale
-		}
-	}
-	return b
-}
-
-// left returns the row vector v times the matrix.
-func (a matrix3) left(v [3]float64) (w [3]float64) {
-	for j := range 3 {
-		w[j] = v[0]*a[0][j] + v[1]*a[1][j] + v[2]*a[2][j]
-	}
-	return w
-}
 
 // A prior is how the earth is expected to depart from the background.
 type prior struct {
@@ -83,10 +39,55 @@ func (p *prior) basis() matrix3 {
 	})
 }
 
-// exponential returns the inverse power spectrum of a series of unit variance
-// whose correlation falls by the factor a each sample, at an angle per sample.
-func exponential(a, angle float64) float64 {
-	return (1 + a*a - 2*a*math.Cos(angle)) / (1 - a*a)
+// A series is the mean over each sample of an earth whose correlation falls
+// exponentially in time, scaled to unit variance. That is how a log is put in
+// time; point samples would have far more power near Nyquist, and error bars that
+// are too wide. Then y[i] − a·y[i−1] is correlated with its neighbours alone.
+type series struct {
+	a                   float64
+	variance, neighbour float64 // of y[i] − a·y[i−1], and its covariance at one lag
+}
+
+func (p *prior) series(step float64) series {
+	x := min(1e9, step/p.memory)
+	a, lost := math.Exp(-x), math.Expm1(-x)
+	next := lost * lost / (2 * (x + lost)) // the correlation of adjacent samples
+	return series{a, 1 + a*a - 2*a*next, next - a}
+}
+
+// inverseSpectrum returns 1 over the series' power at an angle per sample.
+func (s series) inverseSpectrum(angle float64) float64 {
+	return (1 + s.a*s.a - 2*s.a*math.Cos(angle)) / (s.variance + 2*s.neighbour*math.Cos(angle))
+}
+
+// usualStep returns the RMS step from one sample to the next.
+func (s series) usualStep() float64 { return math.Sqrt(2 * (1 - s.a - s.neighbour)) }
+
+// recall is how many earlier samples predict one. Their weights fall by more
+// than 3.7 times each, so the rest are lost in rounding.
+const recall = 14
+
+// precision returns the inverse covariance of n samples: the sum of the squares
+// of each sample's error of prediction, over that error's variance.
+func (s series) precision(n int) *band {
+	q := newBand(n, recall)
+	weights, variance := [recall + 1]float64{1}, 1.0 // of the error, by lag
+	for i := range n {
+		if i > 0 {
+			carried := s.neighbour / variance
+			for lag := recall; lag > 0; lag-- {
+				weights[lag] = -carried * weights[lag-1]
+			}
+			weights[1] -= s.a
+			variance = s.variance - carried*s.neighbour
+		}
+		for near, w := range weights[:min(i, recall)+1] {
+			for far := near; far <= min(i, recall); far++ {
+				q.values[q.index(i-near, i-far)] += w * weights[far] / variance
+			}
+		}
+	}
+	return q
 }
 
 // longestWindow bounds, in samples, the running mean that the background
@@ -104,7 +105,7 @@ func window(cut, step float64) int {
 
 // trust returns the weight of the background's observation of a running mean.
 func (p *prior) trust(length int, step float64) float64 {
-	return (1/(p.leak*p.leak) - 1) * exponential(math.Exp(-step/p.memory), 2*math.Pi/float64(length))
+	return (1/(p.leak*p.leak) - 1) * p.series(step).inverseSpectrum(2*math.Pi/float64(length))
 }
 
 // meanTaps returns the weights of the running mean: half a period of a sine.
@@ -132,7 +133,7 @@ func meanGain(length int, angle float64) float64 {
 // in which white noise of unit variance has 1.
 func (p *prior) spectrum(hz, step float64) (power [3]float64) {
 	angle := 2 * math.Pi * hz * step
-	free := exponential(math.Exp(-step/p.memory), angle)
+	free := p.series(step).inverseSpectrum(angle)
 	for j, cut := range p.cut {
 		switch length := window(cut, step); {
 		case j > 0 && cut == p.cut[0]:
@@ -147,33 +148,28 @@ func (p *prior) spectrum(hz, step float64) (power [3]float64) {
 	return power
 }
 
-// precision returns Q, the inverse covariance of the interleaved unknowns. The
-// exponential correlation makes it tridiagonal in time, and the background's
-// observation adds the autocorrelation of the running mean. Each has a weight.
+// precision returns Q, the inverse covariance of the interleaved unknowns: that
+// of the series, plus the autocorrelation of the running mean that the background
+// observes. Each has a weight.
 func (p *prior) precision(axis model.Axis, terms int, correlated, observed float64) *band {
-	a := math.Exp(-axis.Step / p.memory)
-	q := newBand(axis.N*terms, terms*max(1, window(p.cut[0], axis.Step)-1))
+	free := p.series(axis.Step).precision(axis.N)
+	q := newBand(axis.N*terms, terms*max(recall, window(p.cut[0], axis.Step)-1))
 	for j := range terms {
 		length := window(p.cut[j], axis.Step)
-		lags := make([]float64, max(2, length))
+		lags := make([]float64, max(recall+1, length))
 		if length > 0 {
 			taps, trust := meanTaps(length), observed*p.trust(length, axis.Step)
 			for lag := range taps {
-				for i, tap := range taps[lag:] {
-					lags[lag] += trust * tap * taps[i]
-				}
+				lags[lag] = trust * floats.Dot(taps[lag:], taps[:length-lag])
 			}
 		}
-		lags[0] += correlated * (1 + a*a) / (1 - a*a)
-		lags[1] -= correlated * a / (1 - a*a)
 		for i := range axis.N {
 			for lag, value := range lags[:min(len(lags), i+1)] {
+				if lag <= recall {
+					value += correlated * free.at(i, i-lag)
+				}
 				q.values[q.index(i*terms+j, (i-lag)*terms+j)] = value
 			}
-		}
-		// The end samples have one neighbour each.
-		for _, i := range []int{j, (axis.N-1)*terms + j} {
-			q.values[q.index(i, i)] -= correlated * a * a / (1 - a*a)
 		}
 	}
 	return q

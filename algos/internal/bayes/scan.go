@@ -3,10 +3,10 @@ package bayes
 import (
 	"context"
 	"math"
-	"slices"
+
+	"gonum.org/v1/gonum/floats"
 
 	"invertty/algos"
-	"invertty/algos/signal"
 )
 
 // The damping is scanned in steps of scanRatio, from 1 to these many steps each way.
@@ -21,7 +21,7 @@ func (t *tuner) settleDamping(ctx context.Context, p *plan) error {
 	if t.values.Has("damping") {
 		return nil
 	}
-	tied := slices.DeleteFunc(slices.Clone(t.problem.Wells), func(w algos.Well) bool { return w.Tied.Len() < 2 })
+	tied := t.tiedWells()
 	if len(tied) == 0 {
 		t.settle("damping", 1)
 		return nil
@@ -87,17 +87,12 @@ func (p *plan) wellMisfit(ctx context.Context, wells []algos.Well) (float64, err
 		if err := w.Invert(ctx, &r, well.Block); err != nil {
 			return 0, err
 		}
-		background := p.background(new(unknowns), well.Block)
-		for j := range min(p.terms, p.properties()) {
-			if !measured(well, j) {
-				continue
+		for j := range p.terms {
+			if measured(well, j) {
+				miss := p.miss(well, &r, j)
+				squares[j] += floats.Dot(miss, miss)
+				samples[j] += float64(len(miss))
 			}
-			found := r.Ln[j].Float64(0)[well.Tied.From:well.Tied.To]
-			for k, v := range background[j].Trace(0)[well.Tied.From:well.Tied.To] {
-				found[k] -= float64(v)
-			}
-			squares[j] += float64(len(found)) * math.Pow(signal.RMSDifference(found, p.departure(well, j, well.Tied)), 2)
-			samples[j] += float64(len(found))
 		}
 	}
 	var misfit float64
@@ -107,4 +102,13 @@ func (p *plan) wellMisfit(ctx context.Context, wells []algos.Well) (float64, err
 		}
 	}
 	return misfit, nil
+}
+
+// miss returns the error of one property's logarithm at a well, where it is tied.
+func (p *plan) miss(well *algos.Well, r *algos.Result, property int) []float64 {
+	span := well.Tied
+	miss := r.Ln[property].Float64(0)[span.From:span.To]
+	floats.Sub(miss, p.background(new(unknowns), well.Block)[property].Float64(0)[span.From:span.To])
+	floats.Sub(miss, p.departure(well, property, span))
+	return miss
 }

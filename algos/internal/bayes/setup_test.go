@@ -10,6 +10,7 @@ import (
 	"invertty/algos"
 	"invertty/algos/avo"
 	"invertty/internal/earth"
+	"invertty/internal/kernel"
 	"invertty/model"
 )
 
@@ -18,7 +19,7 @@ var (
 	elastic  = Inversion{Elastic: true}
 )
 
-// numbers returns values from names and numbers in turn.
+// numbers returns values that are all plain numbers.
 func numbers(pairs map[string]float64) algos.Values {
 	v := algos.Values{}
 	for name, x := range pairs {
@@ -134,3 +135,54 @@ func (g geology) survey(seed uint64, samples int, stacks ...earth.Stack) earth.S
 }
 
 var coupled = algos.Values{"lateral": {Switch: true}}
+
+// withMargins keeps the window clear of the reflections from beyond the axis.
+func withMargins(c earth.Case) earth.Case {
+	const margin = 50
+	c.Problem.Window = model.Span{From: margin, To: c.Problem.Axis.N - margin}
+	return c
+}
+
+func rmsDifference(x, y []float32) float64 {
+	difference := make([]float32, len(x))
+	kernel.Axpy(difference, -1, y, x)
+	return math.Sqrt(kernel.Dot(difference, difference) / float64(len(x)))
+}
+
+// windowError returns the RMS error of ln Zp within the window, on the given
+// traces or else on all.
+func windowError(c earth.Case, r *algos.Result, traces ...int) float64 {
+	if traces == nil {
+		traces = upTo(0, len(c.Block.Bins))
+	}
+	var found, truth []float32
+	for _, i := range traces {
+		found = append(found, r.Ln[0].Trace(i)[c.Problem.Window.From:c.Problem.Window.To]...)
+		truth = append(truth, c.Truth[0].Trace(i)[c.Problem.Window.From:c.Problem.Window.To]...)
+	}
+	return rmsDifference(found, truth)
+}
+
+func upTo(from, to int) (indices []int) {
+	for i := from; i < to; i++ {
+		indices = append(indices, i)
+	}
+	return indices
+}
+
+// poisson returns a survey's earths with beds of any thickness, however thin, of
+// a given mean in seconds.
+func poisson(s earth.Survey, mean float64) []avo.Earth {
+	random, earths := rand.New(rand.NewPCG(s.Seed, 2)), make([]avo.Earth, len(s.Earths))
+	for i, from := range s.Earths {
+		e := &earths[i]
+		for time := s.Axis.Start; time < s.Axis.End(); {
+			time += mean * random.ExpFloat64()
+			e.Times = append(e.Times, time)
+		}
+		for range len(e.Times) + 1 {
+			e.Layers = append(e.Layers, from.Layers[random.IntN(len(from.Layers))])
+		}
+	}
+	return earths
+}

@@ -3,16 +3,11 @@ package bayes
 import (
 	"context"
 	"fmt"
-	"math"
 	"slices"
 	"strings"
 
-	"gonum.org/v1/gonum/floats"
-
 	"invertty/algos"
-	"invertty/algos/signal"
 	"invertty/algos/wavelet"
-	"invertty/model"
 )
 
 // A tuner works out the parameters that are missing from its values.
@@ -45,8 +40,8 @@ func (inv Inversion) Tune(ctx context.Context, p *algos.Problem, v algos.Values)
 	}
 	if inv.Blocky {
 		t.settleWeight()
-	} else {
-		t.settleFarError()
+	} else if err := t.settleErrorBars(ctx, plan); err != nil {
+		return nil, err
 	}
 	if inv.Elastic && plan.gammas.misfit > 0.001 {
 		t.notef("Traces share the coefficients of %d Vs/Vp profiles, which are within %.1f%% RMS of the sampled traces' own; S contrasts can be off by twice that.",
@@ -66,34 +61,15 @@ func (t *tuner) linear() settings {
 // is over the noise's variance, so noisier data get fewer layers.
 func (t *tuner) settleWeight() {
 	if s := t.linear(); !t.values.Has("weight") {
-		step := s.std[0] * s.usualStep(t.problem.Axis.Step)
+		step := s.std[0] * s.series(t.problem.Axis.Step).usualStep()
 		t.notef("The weight %.3g sets the noise against steps in ln Zp of %.3f RMS, which is what the prior has.",
 			t.settle("weight", 1/step), step)
 	}
 }
 
-// settleFarError settles how wrong a background from wells is far from them.
-// There the earth has low frequencies of its own, as large as the wells' are
-// about their trends, and the background has the mean of the wells' in their place.
-func (t *tuner) settleFarError() {
-	if !t.problem.FromWells || t.values.Has("far_error") {
-		return
-	}
-	var slow []float64
-	for _, w := range t.problem.Wells {
-		if span := w.Logs.Logged.Intersect(t.problem.Window); span.Len() > 2 {
-			background := w.Block.Background[model.Zp].Float64(0)[span.From:span.To]
-			floats.Sub(background, signal.Trend(background))
-			slow = append(slow, background...)
-		}
-	}
-	// A short log shows too little of them, and the prior then says more.
-	s := t.linear()
-	below := 2 / math.Pi * math.Atan(2*math.Pi*s.memory*t.problem.HighCut)
-	own := max(signal.RMS(slow), s.std[0]*math.Sqrt(below)/2)
-	far := t.settle("far_error", own*math.Sqrt(1+1/float64(max(1, len(t.problem.Wells)))))
-	t.notef("The error bars let the background be wrong by %.3f in ln Zp far from the wells, as their low frequencies suggest; that this takes %.0f m is an assumption.",
-		far, s.wellRange)
+// tiedWells returns the wells whose logs can be compared with a result.
+func (t *tuner) tiedWells() []algos.Well {
+	return slices.DeleteFunc(slices.Clone(t.problem.Wells), func(w algos.Well) bool { return w.Tied.Len() < 2 })
 }
 
 func (t *tuner) notef(format string, args ...any) {

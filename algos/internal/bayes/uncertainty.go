@@ -98,7 +98,8 @@ func (w *worker) addBars(b batch, ln *unknowns) error {
 	for _, trace := range b.traces {
 		blocks, drift := w.bars.narrow(posterior, b, trace, w.terms), w.drift(b.block, trace)
 		for _, q := range w.bars.wanted {
-			w.spreadOf(q, trace, prior, blocks, drift*drift*dot3(q.weights, q.weights))
+			far := [3]float64{drift[0] * q.weights[0], drift[1] * q.weights[1], drift[2] * q.weights[2]}
+			w.spreadOf(q, trace, prior, blocks, dot3(far, far))
 			w.logarithm(w.bars.ln, q.powers, ln, trace)
 			q.fill(trace, w.bars.ln, w.bars.spread)
 		}
@@ -119,7 +120,7 @@ func (w *worker) spreadOf(q wantedBars, trace int, prior, posterior []matrix3, f
 				after += weight * weight * prior[i][j][j] // it is not solved for
 			}
 		}
-		w.bars.spread[i] = float32(math.Sqrt(max(0, after) + far))
+		w.bars.spread[i] = float32(math.Sqrt(w.errorScale*w.errorScale*max(0, after) + far))
 		if q.shared != nil {
 			q.shared.Trace(trace)[i] = float32(max(0, before-after) / (before + far))
 		}
@@ -165,9 +166,9 @@ func (w *worker) addRealisations(ctx context.Context, r *algos.Result, b *algos.
 		return err
 	}
 	for j := range w.terms {
-		kernel.Scale(u[j].Data, float32(math.Sqrt(w.errors.scale)), u[j].Data)
+		kernel.Scale(u[j].Data, float32(w.errorScale*math.Sqrt(w.errors.scale)), u[j].Data)
 		for trace, bin := range b.Bins {
-			if drift := w.drift(b, trace); drift > 0 {
+			if drift := w.drift(b, trace)[j]; drift > 0 {
 				addSlowNoise(u[j].Trace(trace), drift, w.problem.HighCut*w.problem.Axis.Step, w.normals(bin, 1+j))
 			}
 		}
