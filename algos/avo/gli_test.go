@@ -13,13 +13,8 @@ import (
 
 // larsenPicks models offsets 0 to 4000 m by 100 at a depth of 2000 m, where the
 // far PS rays are past critical.
-func larsenPicks(modes ...model.Mode) (picks []Pick) {
-	for _, mode := range modes {
-		for _, p := range buried(hard, 2000).Rays(mode, floats.Span(make([]float64, 41), 0, 4000)) {
-			picks = append(picks, Pick{Mode: mode, Angles: []float64{math.Asin(p[0] * 3000)}, Amplitude: hard.Amplitude(mode, p[0])})
-		}
-	}
-	return picks
+func larsenPicks(modes ...model.Mode) []Pick {
+	return Study{Interface: hard, Spread: floats.Span(make([]float64, 41), 0, 4000), Depth: 2000}.Picks(modes...)
 }
 
 var allButUpperVp = Unknowns()[1:]

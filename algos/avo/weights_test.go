@@ -25,11 +25,11 @@ func inputsAt(mode model.Mode, gamma float64, degrees ...float64) (inputs []Inpu
 // blackfootGather returns offsets 0 to 2000 m by 40, at a depth of 1500 m,
 // with their exact amplitudes.
 func blackfootGather(mode model.Mode) (inputs []Input, amplitudes []float64) {
-	for _, p := range buried(blackfoot, 1500).Rays(mode, floats.Span(make([]float64, 51), 0, 2000)) {
-		row := StackRow(mode, []float64{blackfoot.MeanAngle(mode, p[0])}, blackfoot.Gamma())
-		inputs, amplitudes = append(inputs, Input{Mode: mode, Row: row}), append(amplitudes, blackfoot.Amplitude(mode, p[0]))
+	s := Study{Interface: blackfoot, Spread: floats.Span(make([]float64, 51), 0, 2000), Depth: 1500}
+	for _, pick := range s.Picks(mode) {
+		amplitudes = append(amplitudes, pick.Amplitude)
 	}
-	return inputs, amplitudes
+	return s.Inputs(mode), amplitudes
 }
 
 var twoTerms = Terms{Count: 2, DensityRatio: 0.2}
