@@ -46,7 +46,7 @@ var layers = [][]string{
 	{"internal/earth"},
 	{"sessions"},
 	{"internal/figure"},
-	{"internal/cells", "internal/report", "tui/plot"},
+	{"internal/avoplot", "internal/cells", "internal/report", "tui/plot"},
 	{"tui"},
 	{"internal/cli"},
 	{".", "internal/cmd"},

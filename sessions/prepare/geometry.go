@@ -89,7 +89,6 @@ func (b *geometryBuilder) build(ctx context.Context) (err error) {
 }
 
 const (
-	oneDegree = math.Pi / 180
 	// The default mutes, in degrees. Gathers stop where linear coefficients do.
 	// A stack's traces were muted before they were stacked, so its rays are
 	// dropped only where no processor would have kept them.
@@ -152,13 +151,13 @@ func (b *geometryBuilder) traceStack(stack Stack, mute float64) {
 	}
 	var angles [][]float64
 	if stack.ByOffset {
-		angles = b.column.angles(stack.Mode, b.in.Axis, rays, mute*oneDegree)
+		angles = b.column.angles(stack.Mode, b.in.Axis, rays, mute*degree)
 	} else {
 		for _, degrees := range rays {
 			if degrees > mute && channels[0].offsets != nil {
 				degrees = math.NaN()
 			}
-			angles = append(angles, slices.Repeat([]float64{degrees * oneDegree}, b.in.Axis.N))
+			angles = append(angles, slices.Repeat([]float64{degrees * degree}, b.in.Axis.N))
 		}
 	}
 	for k, channel := range channels {
@@ -203,7 +202,7 @@ func (b *geometryBuilder) describeAngles(stack Stack, reach []model.Span, mute f
 		}
 		for _, ray := range rays {
 			if !math.IsNaN(ray[j]) {
-				live = append(live, ray[j]/oneDegree)
+				live = append(live, ray[j]/degree)
 			}
 		}
 	}

@@ -152,7 +152,7 @@ func (b *geometryBuilder) lagBehind(block *algos.Block, stack, neighbour int) St
 	found := StackLag{Coherence: lag.Coherence, neighbour: neighbour}
 	if lag.Coherence >= leastCoherence {
 		found.ShiftMs = b.Lags[neighbour].ShiftMs + lag.Shift/ms
-		found.PhaseDeg = math.Remainder(b.Lags[neighbour].PhaseDeg+lag.Phase/oneDegree, 360)
+		found.PhaseDeg = math.Remainder(b.Lags[neighbour].PhaseDeg+lag.Phase/degree, 360)
 	}
 	return found
 }
