@@ -58,3 +58,12 @@ func decodeIBMAVX2(dst []float32, x []byte, order *[16]byte)
 
 //go:noescape
 func encodeIEEEAVX2(dst []byte, x []float32, order *[16]byte)
+
+//go:noescape
+func followAVX2(dst []float32, own []float32, other []float32, mixes *float32)
+
+//go:noescape
+func matchAVX2(sums []float32, x []float32, other []float32, lags []int32, stride int)
+
+//go:noescape
+func capAVX2(dst []float32, length float32, x []float32)

@@ -847,3 +847,161 @@ loop:
 	JLT     loop
 	VZEROUPPER
 	RET
+
+DATA cubic<>+0(SB)/4, $0xbe2aaaab
+DATA cubic<>+4(SB)/4, $0x3f000000
+DATA cubic<>+8(SB)/4, $0xbf000000
+DATA cubic<>+12(SB)/4, $0x3e2aaaab
+DATA cubic<>+16(SB)/4, $0x3f000000
+DATA cubic<>+20(SB)/4, $0xbf800000
+DATA cubic<>+24(SB)/4, $0x3f000000
+DATA cubic<>+28(SB)/4, $0x00000000
+DATA cubic<>+32(SB)/4, $0xbeaaaaab
+DATA cubic<>+36(SB)/4, $0xbf000000
+DATA cubic<>+40(SB)/4, $0x3f800000
+DATA cubic<>+44(SB)/4, $0xbe2aaaab
+DATA cubic<>+48(SB)/4, $0x00000000
+DATA cubic<>+52(SB)/4, $0x3f800000
+DATA cubic<>+56(SB)/4, $0x00000000
+DATA cubic<>+60(SB)/4, $0x00000000
+GLOBL cubic<>(SB), RODATA|NOPTR, $64
+
+// func followAVX2(dst []float32, own []float32, other []float32, mixes *float32)
+// Requires: AVX, AVX2, FMA3
+TEXT ·followAVX2(SB), NOSPLIT, $0-80
+	XORQ AX, AX
+	MOVQ mixes+72(FP), CX
+	MOVQ dst_base+0(FP), DX
+	MOVQ own_base+24(FP), BX
+	MOVQ other_base+48(FP), SI
+	MOVQ dst_len+8(FP), DI
+
+loop:
+	VBROADCASTSS 8(CX), X0
+	VMAXPS       xc2ba0000<>+0(SB), X0, X0
+	VMINPS       x42ba0000<>+0(SB), X0, X0
+	VADDPS       x42c00000<>+0(SB), X0, X0
+	VCVTTSS2SIQ  X0, R8
+	ADDQ         AX, R8
+	VROUNDPS     $0x03, X0, X1
+	VSUBPS       X1, X0, X0
+	VMOVUPS      cubic<>+0(SB), X2
+	VFMADD213PS  cubic<>+16(SB), X0, X2
+	VFMADD213PS  cubic<>+32(SB), X0, X2
+	VFMADD213PS  cubic<>+48(SB), X0, X2
+	VXORPS       Y0, Y0, Y0
+	VPERMILPS    $0x00, X2, X1
+	VBROADCASTSS X1, Y1
+	VFMADD231PS  -4(SI)(R8*4), Y1, Y0
+	VPERMILPS    $0x01, X2, X1
+	VBROADCASTSS X1, Y1
+	VFMADD231PS  (SI)(R8*4), Y1, Y0
+	VPERMILPS    $0x02, X2, X1
+	VBROADCASTSS X1, Y1
+	VFMADD231PS  4(SI)(R8*4), Y1, Y0
+	VPERMILPS    $0x03, X2, X1
+	VBROADCASTSS X1, Y1
+	VFMADD231PS  8(SI)(R8*4), Y1, Y0
+	VBROADCASTSS 4(CX), Y1
+	VMULPS       Y1, Y0, Y0
+	VBROADCASTSS (CX), Y1
+	VFMADD231PS  (BX)(AX*4), Y1, Y0
+	VMOVUPS      Y0, (DX)(AX*4)
+	ADDQ         $0x0c, CX
+	ADDQ         $0x08, AX
+	CMPQ         AX, DI
+	JLT          loop
+	VZEROUPPER
+	RET
+
+DATA xc2ba0000<>+0(SB)/8, $0xc2ba0000c2ba0000
+DATA xc2ba0000<>+8(SB)/8, $0xc2ba0000c2ba0000
+DATA xc2ba0000<>+16(SB)/8, $0xc2ba0000c2ba0000
+DATA xc2ba0000<>+24(SB)/8, $0xc2ba0000c2ba0000
+GLOBL xc2ba0000<>(SB), RODATA|NOPTR, $32
+
+DATA x42ba0000<>+0(SB)/8, $0x42ba000042ba0000
+DATA x42ba0000<>+8(SB)/8, $0x42ba000042ba0000
+DATA x42ba0000<>+16(SB)/8, $0x42ba000042ba0000
+DATA x42ba0000<>+24(SB)/8, $0x42ba000042ba0000
+GLOBL x42ba0000<>(SB), RODATA|NOPTR, $32
+
+DATA x42c00000<>+0(SB)/8, $0x42c0000042c00000
+DATA x42c00000<>+8(SB)/8, $0x42c0000042c00000
+DATA x42c00000<>+16(SB)/8, $0x42c0000042c00000
+DATA x42c00000<>+24(SB)/8, $0x42c0000042c00000
+GLOBL x42c00000<>(SB), RODATA|NOPTR, $32
+
+// func matchAVX2(sums []float32, x []float32, other []float32, lags []int32, stride int)
+// Requires: AVX
+TEXT ·matchAVX2(SB), NOSPLIT, $0-104
+	XORQ AX, AX
+	MOVQ lags_base+72(FP), CX
+	MOVQ stride+96(FP), DX
+	MOVQ sums_base+0(FP), BX
+	MOVQ x_base+24(FP), SI
+	MOVQ other_base+48(FP), DI
+	MOVQ sums_len+8(FP), R8
+
+loop:
+	VMOVUPS    (SI)(AX*4), Y0
+	MOVLQSX    (CX), R9
+	ADDQ       AX, R9
+	SUBQ       DX, R9
+	SUBQ       DX, R9
+	VMOVUPS    (DI)(R9*4), Y1
+	VMULPS     Y1, Y0, Y1
+	ADDQ       DX, R9
+	VMOVUPS    (DI)(R9*4), Y2
+	VMULPS     Y2, Y0, Y2
+	ADDQ       DX, R9
+	VMOVUPS    (DI)(R9*4), Y4
+	VMULPS     Y4, Y0, Y3
+	VMULPS     Y4, Y4, Y6
+	ADDQ       DX, R9
+	VMOVUPS    (DI)(R9*4), Y4
+	VMULPS     Y4, Y0, Y4
+	ADDQ       DX, R9
+	VMOVUPS    (DI)(R9*4), Y5
+	VMULPS     Y5, Y0, Y5
+	ADDQ       DX, R9
+	VMULPS     Y0, Y0, Y0
+	VXORPS     Y7, Y7, Y7
+	VHADDPS    Y2, Y1, Y1
+	VHADDPS    Y4, Y3, Y3
+	VHADDPS    Y0, Y5, Y5
+	VHADDPS    Y7, Y6, Y6
+	VHADDPS    Y3, Y1, Y1
+	VHADDPS    Y6, Y5, Y5
+	VPERM2F128 $0x20, Y5, Y1, Y2
+	VPERM2F128 $0x31, Y5, Y1, Y3
+	VADDPS     Y3, Y2, Y2
+	VMOVUPS    Y2, (BX)(AX*4)
+	ADDQ       $0x04, CX
+	ADDQ       $0x08, AX
+	CMPQ       AX, R8
+	JLT        loop
+	VZEROUPPER
+	RET
+
+// func capAVX2(dst []float32, length float32, x []float32)
+// Requires: AVX, AVX2, SSE
+TEXT ·capAVX2(SB), NOSPLIT, $0-56
+	XORQ         AX, AX
+	MOVQ         dst_base+0(FP), CX
+	MOVQ         x_base+32(FP), DX
+	MOVSS        length+24(FP), X0
+	VBROADCASTSS X0, Y0
+	MOVQ         dst_len+8(FP), BX
+
+loop:
+	VMOVUPS (DX)(AX*4), Y1
+	VSQRTPS Y1, Y1
+	VMAXPS  Y0, Y1, Y1
+	VDIVPS  Y1, Y0, Y1
+	VMOVUPS Y1, (CX)(AX*4)
+	ADDQ    $0x08, AX
+	CMPQ    AX, BX
+	JLT     loop
+	VZEROUPPER
+	RET

@@ -23,3 +23,6 @@ func decodeIEEEAVX2(dst []float32, x []byte, order *[16]byte)                   
 func decodeInt32AVX2(dst []float32, x []byte, order *[16]byte)                                     {}
 func decodeIBMAVX2(dst []float32, x []byte, order *[16]byte)                                       {}
 func encodeIEEEAVX2(dst []byte, x []float32, order *[16]byte)                                      {}
+func followAVX2(dst, own, other []float32, mixes *float32)                                         {}
+func matchAVX2(sums, x, other []float32, lags []int32, stride int)                                 {}
+func capAVX2(dst []float32, length float32, x []float32)                                           {}

@@ -73,7 +73,7 @@ type sharpener struct {
 	steps, own    [3][]float32
 	lengths, dual []float32
 	other         padded
-	mixes         []mix
+	mixes         []kernel.Mix
 }
 
 // sharpen takes u from the Gaussian solution to the blocky one.
@@ -140,11 +140,7 @@ func (s *sharpener) shrink(duals *unknowns, trace, terms int, threshold float32)
 	}
 	// The new dual is that sum, cut to the length of the threshold.
 	scale := s.lengths
-	for i, squared := range s.lengths {
-		if scale[i] = 1; squared > threshold*threshold {
-			scale[i] = threshold / float32(math.Sqrt(float64(squared)))
-		}
-	}
+	kernel.Cap(scale, s.lengths, threshold)
 	for j := range terms {
 		force, old := s.steps[j][:n], duals[j].Trace(trace)
 		kernel.Mul(s.dual, force, scale)
@@ -183,13 +179,13 @@ func (w *worker) pullAcross(u *unknowns, direction, before, trace int) {
 	links := w.mesh.linksOf(&w.mesh.directions[direction], trace)
 	s.mixes = resized(s.mixes, len(links))
 	for cell, l := range links {
-		s.mixes[cell] = mix{own: l.weight, other: -l.weight, shift: -l.shift}
+		s.mixes[cell] = kernel.Mix{Own: l.weight, Other: -l.weight, Shift: -l.shift}
 	}
 	for j := range w.terms {
 		kernel.Axpy(s.other.resize(n)[:n], 1, u[j].Trace(before), s.level[j].Trace(before))
 		s.other.extend(n)
 		kernel.Axpy(s.steps[j][:n], 1, u[j].Trace(trace), s.level[j].Trace(trace))
-		follow(s.steps[j], s.steps[j], &s.other, s.mixes)
+		kernel.Follow(s.steps[j], s.steps[j], s.other, s.mixes)
 	}
 	s.shrink(&s.duals[1+direction], trace, w.terms, float32(w.blocks.across.threshold))
 	stiffness := float32(w.blocks.across.stiffness)
@@ -201,9 +197,9 @@ func (w *worker) pullAcross(u *unknowns, direction, before, trace int) {
 			sign, along float32
 		}{{trace, -1, 0}, {before, 1, 1}} {
 			for cell, l := range links {
-				s.mixes[cell] = mix{other: l.weight, shift: end.along * l.shift}
+				s.mixes[cell] = kernel.Mix{Other: l.weight, Shift: end.along * l.shift}
 			}
-			follow(s.steps[j], s.steps[j], &s.other, s.mixes)
+			kernel.Follow(s.steps[j], s.steps[j], s.other, s.mixes)
 			rhs := w.scratch[j].Trace(end.trace)
 			kernel.Axpy(rhs, end.sign*stiffness, s.steps[j][:n], rhs)
 		}

@@ -81,11 +81,13 @@ func (t *tuner) settleFarError() {
 		return
 	}
 	var slow []float64
+	var free float64 // periods of them, less one for the trend of each well
 	for _, w := range t.problem.Wells {
 		if span := w.Logs.Logged.Intersect(t.problem.Window); span.Len() > 2 {
 			background := w.Block.Background[model.Zp].Float64(0)[span.From:span.To]
 			floats.Sub(background, signal.Trend(background))
 			slow = append(slow, background...)
+			free += max(0, float64(span.Len())*t.problem.Axis.Step*t.problem.HighCut-1)
 		}
 	}
 	// A short log shows few periods of them, so the prior counts as some more.
@@ -93,7 +95,7 @@ func (t *tuner) settleFarError() {
 	s := t.linear()
 	periods := float64(len(slow)) * t.problem.Axis.Step * t.problem.HighCut
 	expected := s.std[0] * s.std[0] * 2 / math.Pi * math.Atan(2*math.Pi*s.memory*t.problem.HighCut)
-	own := math.Sqrt((periods*math.Pow(signal.RMS(slow), 2) + priorPeriods*expected) / (periods + priorPeriods))
+	own := math.Sqrt((periods*math.Pow(signal.RMS(slow), 2) + priorPeriods*expected) / (free + priorPeriods))
 	far := t.settle("far_error", own*math.Sqrt(1+1/float64(max(1, len(t.problem.Wells)))))
 	t.notef("The error bars let the background be wrong by %.3f in ln Zp far from the wells, as their low frequencies suggest; that this takes %.0f m is an assumption.",
 		far, s.wellRange)

@@ -23,7 +23,7 @@ func (l *likeness) measure(p *plan, b *algos.Block, t *tracker, guide func(dst [
 	t.track(&m, b, guide)
 	n := p.problem.Axis.N
 	var source, centre padded
-	sides, mixes := [2][]float32{make([]float32, m.cells*cellSize), make([]float32, m.cells*cellSize)}, make([]mix, m.cells)
+	sides, mixes := [2][]float32{make([]float32, m.cells*cellSize), make([]float32, m.cells*cellSize)}, make([]kernel.Mix, m.cells)
 	for i := range m.directions {
 		d := &m.directions[i]
 		for _, chain := range d.chains {
@@ -34,9 +34,9 @@ func (l *likeness) measure(p *plan, b *algos.Block, t *tracker, guide func(dst [
 					span = span.Intersect(m.spans[chain[k+sign]])
 					guide(source.resize(n)[:n], chain[k+sign])
 					for cell, link := range m.linksOf(d, chain[k+side]) {
-						mixes[cell] = mix{other: 1, shift: float32(sign) * link.shift}
+						mixes[cell] = kernel.Mix{Other: 1, Shift: float32(sign) * link.shift}
 					}
-					follow(sides[side], centre.body(), &source, mixes)
+					kernel.Follow(sides[side], centre.body(), source, mixes)
 				}
 				l.add(sides[0][span.From:span.To], centre.body()[span.From:span.To], sides[1][span.From:span.To])
 			}
@@ -55,11 +55,11 @@ func (l *likeness) add(before, centre, after []float32) {
 // which noise has no part. It is 0 where neighbours are no more alike than the
 // search for a dip would make any two traces.
 func (l *likeness) continuity() float64 {
-	const byChance = 0.25
-	if l.products[1] <= byChance*l.products[0] {
+	const byChance = 0.5
+	if l.products[1] <= 0 || l.products[2] <= byChance*l.products[1] {
 		return 0
 	}
-	return max(0, min(1, l.products[2]/l.products[1]))
+	return min(1, l.products[2]/l.products[1])
 }
 
 // incoherent returns the variance that neighbours do not share, less the part of

@@ -9,12 +9,13 @@ import (
 	"invertty/model"
 )
 
-// A link is measured from sums over each cell: the products of two traces at
-// five lags, and the energy of each.
-const (
-	lagCount = 5
-	sumCount = lagCount + 2
-)
+// A link is measured from the sums of kernel.Match over each cell: the products of
+// two traces at lagCount lags, and then the energy of each.
+const lagCount = 5
+
+// longestShift is the most samples that beds are followed by, from one trace to
+// the next. Horizons can jump that far at a fault.
+const longestShift = kernel.Margin / 2
 
 // A tracker measures the links of a mesh on a guide: traces that show the beds
 // with zero mean, such as the steps of a first result.
@@ -29,14 +30,14 @@ type tracker struct {
 	noise, tolerance float32
 
 	guides [2]padded
-	sums   []float32 // by link of one chain, sum and cell
+	sums   []float32 // by link of one chain, cell and sum
 	rough  []float32 // one link's sums before they are smoothed
 	pooled []float32
-	shifts []float32
+	lags   []int32
 }
 
 func newTracker(p *algos.Problem) tracker {
-	// Lags a sixth of a period apart find dips up to a third of one. Beyond
+	// Lags a seventh of a period apart find dips up to two sevenths. Beyond
 	// that the data are close to aliased, and the link is better cut.
 	const window = 0.056 // s on each side
 	period := 1 / (max(5, wavelet.PeakFrequency(p.Channels[0].Wavelet)) * p.Axis.Step)
@@ -51,8 +52,8 @@ func newTracker(p *algos.Problem) tracker {
 // track measures every link. The dips are those of the block's horizons, or
 // else those at which neighbouring guides match best. guide writes one trace's.
 func (t *tracker) track(m *mesh, b *algos.Block, guide func(dst []float32, trace int)) {
-	size := sumCount * m.cells
-	t.pooled = resized(t.pooled, lagCount*m.cells)
+	size := cellSize * m.cells
+	t.pooled = resized(t.pooled, size)
 	for i := range m.directions {
 		d := &m.directions[i]
 		for _, chain := range d.chains {
@@ -64,7 +65,7 @@ func (t *tracker) track(m *mesh, b *algos.Block, guide func(dst []float32, trace
 				if k > 0 {
 					links := m.linksOf(d, trace)
 					t.followHorizons(links, b.Horizons, chain[k-1], trace)
-					t.correlate(t.sums[(k-1)*size:][:size], &t.guides[(k-1)%2], current, links)
+					t.correlate(t.sums[(k-1)*size:][:size], t.guides[(k-1)%2], *current, links)
 				}
 			}
 			for k, trace := range chain[1:] {
@@ -106,35 +107,20 @@ func nearest(shift float32) int { return int(shift+longestShift+0.5) - longestSh
 
 // correlate fills one link's sums, at lags about its present shifts, and smooths
 // them in time with a triangle of height 1.
-func (t *tracker) correlate(sums []float32, before, current *padded, links []link) {
-	// Each sum has a margin of zeros, so that one pass smooths them all.
-	cells, s := len(links), t.stride
-	pitch := cells + t.reach
-	t.rough = resized(t.rough, sumCount*pitch+t.reach)
-	clear(t.rough)
+func (t *tracker) correlate(sums []float32, before, current padded, links []link) {
+	margin := t.reach * cellSize
+	t.rough, t.lags = resized(t.rough, len(sums)+2*margin), resized(t.lags, len(links))
+	clear(t.rough[:margin])
+	clear(t.rough[margin+len(sums):])
 	for cell, l := range links {
-		at := current.margin + cell*cellSize
-		lagged := func(lag int) *[cellSize]float32 {
-			return (*[cellSize]float32)(before.samples[at-nearest(l.shift)-lag*s:])
-		}
-		x, y0, y1, y2, y3, y4 := (*[cellSize]float32)(current.samples[at:]), lagged(-2), lagged(-1), lagged(0), lagged(1), lagged(2)
-		var s0, s1, s2, s3, s4, xx, yy float32
-		for i, v := range x {
-			s0, s1, s2, s3, s4 = s0+v*y0[i], s1+v*y1[i], s2+v*y2[i], s3+v*y3[i], s4+v*y4[i]
-			xx, yy = xx+v*v, yy+y2[i]*y2[i]
-		}
-		for j, sum := range [sumCount]float32{s0, s1, s2, s3, s4, xx, yy} {
-			t.rough[t.reach+j*pitch+cell] = sum
-		}
+		t.lags[cell] = int32(nearest(l.shift))
 	}
-	for j := range sumCount {
-		dst, src := sums[j*cells:][:cells], t.rough[j*pitch:]
-		copy(dst, src[t.reach:])
-		for away := 1; away <= t.reach; away++ {
-			weight := 1 - float32(away)/float32(t.reach+1)
-			kernel.Axpy(dst, weight, src[t.reach-away:][:cells], dst)
-			kernel.Axpy(dst, weight, src[t.reach+away:][:cells], dst)
-		}
+	kernel.Match(t.rough[margin:], before.body(), current, t.lags, t.stride)
+	copy(sums, t.rough[margin:])
+	for away := 1; away <= t.reach; away++ {
+		weight := 1 - float32(away)/float32(t.reach+1)
+		kernel.Axpy(sums, weight, t.rough[margin-away*cellSize:], sums)
+		kernel.Axpy(sums, weight, t.rough[margin+away*cellSize:], sums)
 	}
 }
 
@@ -150,29 +136,31 @@ func (t *tracker) pickDips(links []link, k, size int) {
 		weight := 1 - float32(max(j-k, k-j))/(pooledLinks+1)
 		kernel.Axpy(t.pooled, weight, t.sums[j*size:][:len(t.pooled)], t.pooled)
 	}
-	// Where there is only noise, this much in favour of no dip prevails.
-	flat := t.windowNoise()
+	flat, stride := t.windowNoise(), float32(t.stride)
 	for cell := range links {
-		match, best := lagsAt(t.pooled, cell, len(links)), lagCount/2
-		for lag, favour := range [lagCount]float32{-1, 0.5, 1, 0.5, -1} {
-			match[lag] += favour * flat
-		}
-		for lag, v := range match {
-			if v > match[best] {
-				best = lag
-			}
-		}
-		best = max(1, min(lagCount-2, best))
-		offset := float32(0)
-		if curvature := 2*match[best] - match[best-1] - match[best+1]; curvature > 0 {
-			offset = max(-1, min(1, (match[best+1]-match[best-1])/(2*curvature)))
-		}
-		links[cell].shift = (float32(best-lagCount/2) + offset) * float32(t.stride)
+		links[cell].shift = stride * bestLag((*[lagCount]float32)(t.pooled[cell*cellSize:]), flat)
 	}
 }
 
-func lagsAt(sums []float32, cell, cells int) [lagCount]float32 {
-	return [lagCount]float32{sums[cell], sums[cells+cell], sums[2*cells+cell], sums[3*cells+cell], sums[4*cells+cell]}
+// bestLag returns the peak of five matches, in strides from the middle one. Where
+// there is only noise, the amount flat in favour of no dip prevails.
+func bestLag(match *[lagCount]float32, flat float32) float32 {
+	m0, m1, m2, m3, m4 := match[0]-flat, match[1]+flat/2, match[2]+flat, match[3]+flat/2, match[4]-flat
+	lag, before, middle, after := float32(0), m1, m2, m3
+	if m0 > m2 || m1 > m2 || m3 > m2 || m4 > m2 {
+		if lag, before, middle, after = 1, m2, m3, m4; max(m0, m1) > max(m3, m4) {
+			lag, before, middle, after = -1, m0, m1, m2
+		}
+	}
+	switch slope, curvature := (after-before)/2, 2*middle-before-after; {
+	case slope > 0 && slope >= curvature:
+		return lag + 1
+	case slope < 0 && -slope >= curvature:
+		return lag - 1
+	case curvature > 0:
+		return lag + slope/curvature
+	}
+	return lag
 }
 
 // weigh sets the weights of a link from how much the two guides differ along its
@@ -182,18 +170,18 @@ func (t *tracker) weigh(links []link, sums []float32, centred bool, live model.S
 		chance = 2.5 // the most that noise alone exceeds its mean in a window
 		ramp   = 0.2 // of the energy, from a whole link to none
 	)
-	allowed, cells := 2*chance*t.windowNoise(), len(links)
+	allowed, perSample := 2*chance*t.windowNoise(), 1/float32(t.stride)
 	for cell := range links {
-		l := &links[cell]
+		l, match := &links[cell], (*[cellSize]float32)(sums[cell*cellSize:])
 		lag := l.shift
 		if centred {
 			lag -= float32(nearest(lag))
 		}
-		position := lag/float32(t.stride) + lagCount/2
-		first := max(0, min(lagCount-4, int(position)-1))
-		match, w := lagsAt(sums, cell, cells), cubic(position-float32(first+1))
-		energy := sums[lagCount*cells+cell] + sums[(lagCount+1)*cells+cell]
-		excess := energy - 2*(w[0]*match[first]+w[1]*match[first+1]+w[2]*match[first+2]+w[3]*match[first+3]) - allowed - t.tolerance*energy
+		// A cubic goes through the four lags on the side of the shift.
+		first := int(math.Float32bits(-lag) >> 31)
+		w0, w1, w2, w3 := kernel.Cubic(lag*perSample + float32(1-first))
+		energy := match[lagCount] + match[lagCount+1]
+		excess := energy - 2*(w0*match[first]+w1*match[first+1]+w2*match[first+2]+w3*match[first+3]) - allowed - t.tolerance*energy
 		switch {
 		case !live.Has(min(t.axis.N-1, cell*cellSize+cellSize/2)):
 			l.weight = 0

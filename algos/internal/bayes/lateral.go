@@ -21,15 +21,13 @@ type smoother struct {
 	forwardTotal []float32 // their weights, by trace of the chain and cell
 	backward     [2]padded
 	total        []float32
-	mixes        []mix
+	mixes        []kernel.Mix
 }
 
 // smooth replaces each series by its mean along each direction in turn.
 func (s *smoother) smooth(m *mesh, series []model.Traces) {
 	s.support = resized(s.support, len(m.spans)*m.cells)
-	for i := range s.support {
-		s.support[i] = 1
-	}
+	fill(s.support, 1)
 	s.mixes, s.total = resized(s.mixes, m.cells), resized(s.total, m.cells)
 	for i := range m.directions {
 		d := &m.directions[i]
@@ -55,7 +53,7 @@ func (s *smoother) carry(to, own, from []float32, links []link, sign float32) {
 	for cell, l := range links {
 		to[cell] = own[cell] + s.decay*l.weight*from[cell]
 		share := own[cell] / to[cell]
-		s.mixes[cell] = mix{own: share, other: 1 - share, shift: sign * l.shift}
+		s.mixes[cell] = kernel.Mix{Own: share, Other: 1 - share, Shift: sign * l.shift}
 	}
 }
 
@@ -69,7 +67,7 @@ func (s *smoother) sweepForward(m *mesh, d *direction, chain []int, x model.Trac
 			continue
 		}
 		s.carry(total, s.supportOf(m, trace), s.forwardTotal[(k-1)*m.cells:], m.linksOf(d, trace), -1)
-		follow(mean.body(), mean.body(), &s.forward[k-1], s.mixes)
+		kernel.Follow(mean.body(), mean.body(), s.forward[k-1], s.mixes)
 		mean.extend(x.Samples)
 	}
 }
@@ -84,14 +82,14 @@ func (s *smoother) sweepBack(m *mesh, d *direction, chain []int, x model.Traces)
 			copy(s.total, own)
 		} else {
 			s.carry(s.total, own, s.total, m.linksOf(d, chain[k+1]), 1)
-			follow(mean.body(), mean.body(), after, s.mixes)
+			kernel.Follow(mean.body(), mean.body(), *after, s.mixes)
 			mean.extend(x.Samples)
 			for cell, before := range total {
 				total[cell] += s.total[cell] - own[cell]
 				share := before / total[cell]
-				s.mixes[cell].own, s.mixes[cell].other = share, 1-share
+				s.mixes[cell].Own, s.mixes[cell].Other = share, 1-share
 			}
-			follow(result, result, after, s.mixes)
+			kernel.Follow(result, result, *after, s.mixes)
 		}
 		copy(x.Trace(trace), result)
 	}

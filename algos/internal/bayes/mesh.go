@@ -5,11 +5,12 @@ import (
 	"slices"
 
 	"invertty/algos"
+	"invertty/internal/kernel"
 	"invertty/model"
 )
 
 // cellSize is how many samples share one dip and one weight.
-const cellSize = 8
+const cellSize = kernel.Cell
 
 func cellCount(samples int) int { return (samples + cellSize - 1) / cellSize }
 
@@ -107,36 +108,22 @@ func (d *direction) chain(spans []model.Span, place func(trace int) (line, posit
 	}
 }
 
-// A padded trace repeats its end samples for a margin on each side, so that it
-// can be read at a shift, in whole cells.
-type padded struct {
-	margin  int
-	samples []float32
-}
-
-// longestShift is the most samples that beds are followed by, from one trace to
-// the next. Horizons can jump that far at a fault.
-const longestShift = 48
+// A padded trace repeats its end samples for kernel.Margin on each side, so that
+// it can be read at a shift, in whole cells.
+type padded []float32
 
 // resize makes room for n samples, and returns them with their last cell filled out.
 func (p *padded) resize(n int) []float32 {
-	p.margin = 2 * longestShift
-	p.samples = resized(p.samples, cellCount(n)*cellSize+2*p.margin)
+	*p = resized(*p, cellCount(n)*cellSize+2*kernel.Margin)
 	return p.body()
 }
 
-func (p *padded) body() []float32 { return p.samples[p.margin : len(p.samples)-p.margin] }
+func (p padded) body() []float32 { return p[kernel.Margin : len(p)-kernel.Margin] }
 
 // extend fills all that lies outside the first n samples with the end ones.
-func (p *padded) extend(n int) {
-	first, last := p.samples[p.margin], p.samples[p.margin+n-1]
-	for i := range p.samples[:p.margin] {
-		p.samples[i] = first
-	}
-	after := p.samples[p.margin+n:]
-	for i := range after {
-		after[i] = last
-	}
+func (p padded) extend(n int) {
+	fill(p[:kernel.Margin], p[kernel.Margin])
+	fill(p[kernel.Margin+n:], p[kernel.Margin+n-1])
 }
 
 func (p *padded) set(trace []float32) {
@@ -144,30 +131,8 @@ func (p *padded) set(trace []float32) {
 	p.extend(len(trace))
 }
 
-// A mix makes one cell from the same cell of one trace and a shifted cell of another.
-type mix struct {
-	own, other float32 // the weights of the two
-	shift      float32 // samples
-}
-
-// cubic returns the weights of four samples in a row, for a point at the
-// fraction f between the middle two.
-func cubic(f float32) [4]float32 {
-	inner, outer := (f+1)*(f-2)*0.5, f*(f-1)*(1.0/6)
-	return [4]float32{-outer * (f - 2), inner * (f - 1), -inner * f, outer * (f + 1)}
-}
-
-// follow sets each cell of dst to its mix of own and other. dst may be own.
-func follow(dst, own []float32, other *padded, mixes []mix) {
-	for cell, m := range mixes {
-		position := float32(other.margin) + m.shift
-		whole, at := int(position), cell*cellSize
-		w := cubic(position - float32(whole))
-		w0, w1, w2, w3 := m.other*w[0], m.other*w[1], m.other*w[2], m.other*w[3]
-		x, y := (*[cellSize + 3]float32)(other.samples[at+whole-1:]), (*[cellSize]float32)(own[at:])
-		out := (*[cellSize]float32)(dst[at:])
-		for i := range cellSize {
-			out[i] = m.own*y[i] + w0*x[i] + w1*x[i+1] + w2*x[i+2] + w3*x[i+3]
-		}
+func fill(x []float32, value float32) {
+	for i := range x {
+		x[i] = value
 	}
 }

@@ -56,8 +56,9 @@ func newPlan(problem *algos.Problem, s settings) *plan {
 }
 
 // singleCondition is the largest condition number that is solved in float32.
-// The error in ln Z then stays below about 1e-5.
-const singleCondition = 2e4
+// The error in ln Z then stays below about 3e-5. Lateral coupling averages that
+// of its less damped solve, which may therefore be larger.
+const singleCondition, averagedCondition = 2e4, 1e5
 
 func (p *plan) prepare() {
 	modes, weakest := p.modes(), 1.0
@@ -78,7 +79,7 @@ func (p *plan) prepare() {
 		p.blocks = p.newBlocks()
 	}
 	p.errors = newErrorModel(p, modes)
-	if p.iterative || conditionNumber(modes, p.terms, weakest) > singleCondition {
+	if p.iterative || conditionNumber(modes, p.terms, 1) > singleCondition || conditionNumber(modes, p.terms, weakest) > averagedCondition {
 		p.newEngine = engines[float64](p, 8)
 	} else {
 		p.newEngine = engines[float32](p, 4)

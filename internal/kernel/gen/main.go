@@ -23,6 +23,7 @@ func main() {
 	log()
 	scans()
 	samples()
+	cells()
 	build.Generate()
 }
 
