@@ -35,10 +35,10 @@ func addKeyFlags(cmd *cobra.Command, prefix, subject string, keys ...string) key
 			cmd.Flags().String(flagName(key), "", help+": "+strings.Join(field.Choices, ", "))
 		case sessions.KindInteger:
 			cmd.Flags().Int(flagName(key), 0, help)
-		case sessions.KindText:
-			cmd.Flags().String(flagName(key), "", help)
-		default:
+		case sessions.KindNumber:
 			cmd.Flags().Float64(flagName(key), 0, help)
+		default:
+			cmd.Flags().String(flagName(key), "", help)
 		}
 	}
 	return keyFlags{cmd, prefix, keys}

@@ -37,7 +37,7 @@ func commands() []*cobra.Command {
 		verifyCommand(),
 
 		// Modelling.
-
+		synthCommand(),
 	}
 }
 

@@ -32,7 +32,7 @@ func (f *File) findBins(p probe) {
 	case set.CDP != 0:
 		b.CDP = set.CDP
 		return
-	case set.Inline == 0 && set.Crossline == 0 && inlines.empty() && vary && slices.Equal(crosslines, p.column(f.at.CDP)):
+	case set.Inline == 0 && set.Crossline == 0 && inlines.empty() && !crosslines.empty() && slices.Equal(crosslines, p.column(f.at.CDP)):
 		b.CDP = f.at.CDP // a 2D line that repeats its CDP as a crossline
 		return
 	case set.Inline != 0 || set.Crossline != 0, vary && p.couldBeLines(standard):
