@@ -90,8 +90,8 @@ func stabiliser(p *algos.Problem, d *design, v algos.Values) (func(hz float64) f
 }
 
 // settleStabiliser chooses a. With wells it takes the least error at them, up
-// to the paper's 0.1, past which contrasts in the band would shrink. Without,
-// it takes the value in the paper's range that best explains the seismic's spectrum.
+// to 0.3, which still leaves three quarters of a contrast at the peak frequency.
+// Without, it takes the value in the paper's range that best explains the seismic's spectrum.
 func settleStabiliser(ctx context.Context, p *algos.Problem, v algos.Values, plan func(*algos.Problem, *design, algos.Values) (algos.Plan, error)) ([]string, error) {
 	if v.Has("a") {
 		return nil, nil
@@ -103,7 +103,7 @@ func settleStabiliser(ctx context.Context, p *algos.Problem, v algos.Values, pla
 	}
 	best, source := likeliestStabiliser(p, d, m), "from the noise in the seismic's spectrum"
 	least, trial := math.Inf(1), maps.Clone(v)
-	for _, a := range []float64{0.1, 0.05, 0.02, 0.01, 0.005, 0.002, 0.001} {
+	for _, a := range []float64{0.3, 0.2, 0.1, 0.05, 0.02, 0.01, 0.005, 0.002, 0.001} {
 		if len(p.Wells) == 0 {
 			break
 		}

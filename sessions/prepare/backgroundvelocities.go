@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"math"
 	"path/filepath"
+	"strings"
 
 	"invertty/algos"
 	"invertty/algos/background"
@@ -85,13 +86,7 @@ func (b *backgroundBuilder) calibrate(byLaw func(velocity float64) float64) (fun
 		for _, p := range background.Calibrate(v.Crossplot, b.in.Axis.Step) {
 			points = append(points, sessions.CalibrationPoint{Velocities: algos.Round(math.Exp(p.Velocity)), Logs: algos.Round(math.Exp(p.Log))})
 		}
-		if len(points) == 0 {
-			b.notef("background: with no well to calibrate it, its impedance rests on Gardner's law alone")
-		} else {
-			first, last := points[0], points[len(points)-1]
-			b.notef("background: calibrated to the logs, by %+.1f%% at an impedance of %.0f and %+.1f%% at %.0f",
-				100*(first.Logs/first.Velocities-1), first.Velocities, 100*(last.Logs/last.Velocities-1), last.Velocities)
-		}
+		b.notef("background: %s", describeCalibration(points))
 	}
 	for i, p := range points {
 		if i > 0 && (p.Velocities <= points[i-1].Velocities || p.Logs < points[i-1].Logs) {
@@ -104,6 +99,17 @@ func (b *backgroundBuilder) calibrate(byLaw func(velocity float64) float64) (fun
 	}
 	b.settle(func(s *sessions.Session) { s.Background.Calibration = points })
 	return func(velocity float64) float64 { return v.Calibration.Apply(byLaw(velocity)) }, nil
+}
+
+func describeCalibration(points []sessions.CalibrationPoint) string {
+	if len(points) == 0 {
+		return "with no well to calibrate it, its impedance rests on Gardner's law alone"
+	}
+	changes := make([]string, len(points))
+	for i, p := range points {
+		changes[i] = fmt.Sprintf("%+.1f%% at %.0f", 100*(p.Logs/p.Velocities-1), p.Velocities)
+	}
+	return "its impedance is calibrated to the logs, by " + strings.Join(changes, ", ")
 }
 
 // fitPicks fits the stacking velocities at each place.
