@@ -58,7 +58,7 @@ func TestSynthMatchesTheRecordedGather(t *testing.T) {
 	run := synthIn(t)
 	run(0, "synth", "gas-1.las", "--checkshots", "gas-1-checkshots.csv", "--angles", "3:39:4", "--out", "logs.sgy")
 	run(0, "synth", "session.json", "--well", "Gas-1", "--angles", "3:39:4", "--out", "session.sgy")
-	recorded, angles := gatherAt(t, "gathers.sgy", 49, 1.1, 1.5)
+	recorded, angles := gatherAt(t, "gathers.sgy", 41, 1.1, 1.5)
 	for _, path := range []string{"logs.sgy", "session.sgy"} {
 		made, got := gatherAt(t, path, 0, 1.1, 1.5)
 		if !slices.Equal(got, angles) {

@@ -27,7 +27,7 @@ var builtin = Example{"channel", "a 3D survey of a sand channel and a shale-fill
 func All() []Example {
 	return []Example{
 		{"wedge", "a post-stack line over a sand that thins to nothing, with one well", wedge},
-		{"gas-sand", "angle gathers over a sand that holds gas at its crest and brine on its flanks, with a well in each", gasSand},
+		{"gas-sand", "angle gathers over a sand that holds gas at its crest and brine on its flanks, with wells in each", gasSand},
 		builtin,
 	}
 }

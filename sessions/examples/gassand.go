@@ -9,8 +9,7 @@ import (
 )
 
 // gasSand is the test of Hampson, Russell and Bankhead (2005): one sand, with gas
-// and with brine. The wet sand has the Vp/Vs of the shales around it. The well in
-// the gas is blind, so the background knows nothing of the gas.
+// and with brine. The wet sand has the Vp/Vs of the shales around it.
 func gasSand() *scene {
 	const crest, contact, relief = 50, 1548, 75
 	wet := bed{layer(2780, 1340, 2.21), "Wet sand", 0.08, 0.27, 1540}
@@ -43,7 +42,9 @@ func gasSand() *scene {
 		volumes: []volume{{name: "gathers", mode: model.PP, angles: []float64{3, 7, 11, 15, 19, 23, 27, 31, 35, 39}, peakHz: 30, signalToNoise: 6}},
 		wells: []well{
 			{name: "Wet-1", head: place{1, 12}, top: 1000, base: 2020},
-			{name: "Gas-1", head: place{1, crest}, top: 1000, base: 2000, blind: true},
+			{name: "Gas-1", head: place{1, 42}, top: 1000, base: 2000},
+			{name: "Wet-2", head: place{1, 88}, top: 1000, base: 2020},
+			{name: "Gas-2", head: place{1, 58}, top: 1000, base: 2000, blind: true},
 		},
 		horizons: []string{"Marker", "Basal beds"},
 		settings: sessions.Session{

@@ -112,7 +112,7 @@ func (s *strata) interbedded(mean bed, thickness, scatter float64) {
 		stiff, sandy := 2*s.random.Float64()-1, 2*s.random.Float64()-1
 		b := mean
 		b.Vp *= 1 + scatter*stiff
-		b.Vs *= 1 + scatter*(1.2*stiff+0.6*sandy)
+		b.Vs *= 1 + scatter*(1.2*stiff+sandy)
 		b.Rho *= 1 + scatter*(0.3*stiff-0.15*sandy)
 		b.clay *= 1 - 0.4*sandy
 		b.porosity *= 1 + 0.25*sandy - 0.35*stiff

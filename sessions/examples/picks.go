@@ -29,6 +29,8 @@ func (s *scene) horizonTable(h picked) file {
 	return file{horizonFile(h.formation, h.mode), data}
 }
 
+func velocitiesFile(mode model.Mode) string { return fileName(".csv", "velocities", string(mode)) }
+
 // velocityPicks returns RMS velocities on a coarse grid, picked with an error.
 func (s *scene) velocityPicks(mode model.Mode) file {
 	const (
@@ -49,7 +51,7 @@ func (s *scene) velocityPicks(mode model.Mode) file {
 			data = fmt.Appendf(data, "%d,%d,%.0f,%.0f\n", bin.Inline, bin.Crossline, 1000*t, v)
 		}
 	}
-	return file{fileName(".csv", "velocities", string(mode)), data}
+	return file{velocitiesFile(mode), data}
 }
 
 // rmsVelocity returns that down to a time of the mode's own. The square of a

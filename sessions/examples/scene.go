@@ -103,6 +103,9 @@ func (s *scene) session(dir string) *sessions.Session {
 		}
 		session.Seismic = append(session.Seismic, input)
 	}
+	if s.velocities {
+		session.Prestack.Velocities = tableAt(velocitiesFile(model.PP))
+	}
 	for _, w := range s.wells {
 		session.Wells = append(session.Wells, w.entry())
 	}
