@@ -36,7 +36,7 @@ func (p *Project) QC(ctx context.Context, blind bool) (*QC, error) {
 		return nil, err
 	}
 	if blind {
-		if err := p.checkBlind(ctx, qc); err != nil {
+		if err := p.checkBlind(ctx, j, qc); err != nil {
 			return nil, err
 		}
 	}
@@ -52,7 +52,11 @@ func (qc *QC) warnf(format string, args ...any) {
 }
 
 // checkBlind leaves each well out of all that it feeds, and checks there.
-func (p *Project) checkBlind(ctx context.Context, qc *QC) error {
+func (p *Project) checkBlind(ctx context.Context, j *Job, qc *QC) error {
+	if used := j.posed.problem.Wells; len(used) == 1 && j.posed.problem.FromWells {
+		qc.Notes = append(qc.Notes, fmt.Sprintf("no blind test at %s: the background has no other well to come from", used[0].Name))
+		return nil
+	}
 	given, err := p.session.AsGiven()
 	if err != nil {
 		return err
@@ -71,8 +75,6 @@ func (p *Project) checkBlind(ctx context.Context, qc *QC) error {
 		switch {
 		case ctx.Err() != nil:
 			return ctx.Err()
-		case err != nil && len(qc.Wells) == 1:
-			qc.Notes = append(qc.Notes, fmt.Sprintf("no blind test: %s is the only well, and the result needs it", seen.Name))
 		case err != nil:
 			qc.Notes = append(qc.Notes, fmt.Sprintf("no blind test at %s: without it, %v", seen.Name, err))
 		default:
