@@ -198,7 +198,7 @@ func (r *run) prepare(ctx context.Context) error {
 // currentSession returns the path of the session that an unfinished run goes on from.
 func (f folder) currentSession() (string, error) {
 	path := f.work(requestName)
-	if exists(f.work(planName)) {
+	if exists(f.work(planName)) || exists(f.work(recordName)) {
 		path = f.work(sessionName)
 	}
 	if _, err := os.Stat(path); err != nil {

@@ -14,7 +14,7 @@ import (
 // not of this run. A merge that was stopped goes on from its last whole shard.
 func Merge(ctx context.Context, o Options) (*Record, error) {
 	r := &run{Options: o, folder: folder(o.Dir)}
-	if !exists(r.folder.work(planName)) && !exists(r.folder.work(recordName)) {
+	if !exists(r.folder.work()) {
 		return r.nothingToMerge()
 	}
 	ctx, cancel := context.WithCancel(ctx)

@@ -198,6 +198,9 @@ func TestADetachedRunIsFoundCancelledAndResumed(t *testing.T) {
 	t.Setenv(childEnv, "run")
 	check(t, Resume(ctx, program, o))
 	await(Finished)
+	for tries := 0; exists(folder(o.Dir).work()) && tries < 3000; tries++ {
+		time.Sleep(lockRetry) // it is tidying up
+	}
 	wantContents(t, o.Dir, want)
 }
 

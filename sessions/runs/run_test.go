@@ -207,7 +207,7 @@ func TestBlocksAreWrittenWithNoAllocationPerTrace(t *testing.T) {
 	w := must(newJob(t.Context(), s.Session, "", m)).newWorker()
 	to := &pieces{file: must(os.Create(s.folder("pieces")))}
 	defer to.file.Close()
-	if n := testing.AllocsPerRun(3, func() { must(w.do(t.Context(), 1, to)) }); n > 16 {
+	if n := testing.AllocsPerRun(3, func() { must(w.do(t.Context(), 1, to)) }); n > float64(w.BinsIn(1, 2))/8 {
 		t.Errorf("%v allocations for a block of %d traces", n, w.BinsIn(1, 2))
 	}
 }
