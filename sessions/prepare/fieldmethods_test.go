@@ -20,7 +20,7 @@ const penobscotLine = `{
 }`
 
 // volveLine has two deviated wells, whose only times and paths are their picks.
-// Each is tied between its first and last pick that has a time.
+// Each is tied where it has both timed picks and a density log.
 const volveLine = `{
   "version": 1,
   "seismic": [{ "path": "volve10r12-full-twt-arb.sgy" }],
