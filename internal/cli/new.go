@@ -12,6 +12,7 @@ import (
 	"invertty/internal/text"
 	"invertty/sessions"
 	"invertty/sessions/inspect"
+	"invertty/sessions/prepare"
 )
 
 func newCommand() *cobra.Command {
@@ -56,12 +57,32 @@ A file that is there already is never overwritten.`,
 			return err
 		}
 		result := draft{path, append([]string{}, notes...), append([]inspect.Need{}, inspect.Missing(s)...)}
+		if len(result.Missing) == 0 {
+			result.Missing = append(result.Missing, tryOut(cmd, s)...)
+		}
+		if err := cmd.Context().Err(); err != nil {
+			return err
+		}
 		if asJSON {
 			return printJSON(cmd.OutOrStdout(), result)
 		}
 		return result.print(cmd.OutOrStdout())
 	}
 	return cmd
+}
+
+// tryOut finds what shows only when the files meet, such as a well off the survey.
+func tryOut(cmd *cobra.Command, s *sessions.Session) []inspect.Need {
+	project := prepare.New(s, nil)
+	wells, err := project.Wells(cmd.Context())
+	if err != nil {
+		return []inspect.Need{{Keys: []string{}, Problem: err.Error()}}
+	}
+	printWarnings(cmd.ErrOrStderr(), wells.Warnings)
+	if _, err := project.Background(cmd.Context()); err != nil {
+		return []inspect.Need{{Keys: []string{}, Problem: err.Error()}}
+	}
+	return nil
 }
 
 // saveNew claims the name first, so that it cannot replace a file made meanwhile.
@@ -95,7 +116,7 @@ func (d draft) print(w io.Writer) error {
 	} else {
 		lines = append(lines, "", fmt.Sprintf("Wrote %s. It still needs:", d.Session))
 		for _, need := range d.Missing {
-			line := fmt.Sprintf("  %s: %s", strings.Join(need.Keys, " and "), need.Problem)
+			line := "  " + strings.TrimPrefix(strings.Join(need.Keys, " and ")+": "+need.Problem, ": ")
 			if len(need.Answers) > 0 {
 				line += "; choose from " + text.List(need.Answers)
 			}

@@ -23,7 +23,9 @@ var (
 	wellColumn  = regexp.MustCompile(`(?i)^(well([ _]?name)?|uwi)$`)
 )
 
-func parseItem(line string) item {
+// parseItem allows dots in the name only of a curve, which has no value that
+// they could belong to.
+func parseItem(line string, isCurve bool) item {
 	line = strings.TrimSpace(line)
 	var it item
 	colon := strings.LastIndexByte(line, ':')
@@ -34,7 +36,7 @@ func parseItem(line string) item {
 		line, it.description = line[:colon], strings.TrimSpace(line[colon+1:])
 	}
 	dot := strings.IndexByte(line, '.')
-	if parts := dottedName.FindStringSubmatch(line); parts != nil {
+	if parts := dottedName.FindStringSubmatch(line); isCurve && parts != nil {
 		dot = len(parts[1] + parts[2])
 	}
 	if dot < 0 {
@@ -59,7 +61,7 @@ func readCurves(s section) []model.Curve {
 		if !strings.ContainsAny(line.Text, ".:") {
 			continue // a ruler, or titles for the columns
 		}
-		it := parseItem(line.Text)
+		it := parseItem(line.Text, true)
 		if it.unit == "" && unit.Known(it.value) { // a space after the dot
 			it.unit = it.value
 		}
@@ -78,7 +80,7 @@ func readHeader(sections []section) header {
 			continue
 		}
 		for line := range s.lines() {
-			it := parseItem(line.Text)
+			it := parseItem(line.Text, false)
 			if key := strings.ToUpper(it.name); h[key].value == "" {
 				h[key] = it
 			}

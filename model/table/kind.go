@@ -61,6 +61,9 @@ func (t *Table) kindByShape() Kind {
 		return KindTops
 	}
 	if len(columns) == 2 && rises(first) && rises(last) && !areLineNumbers(first, last) {
+		if top, _ := extremes(first); last[top] >= slowest && first[top] < last[top]/10 {
+			return KindVelocities // one function: no well's top has so late a time
+		}
 		return KindCheckshots
 	}
 	if d, err := t.view().deviation(); (err == nil || largest(first) > 10_000) && looksLikePath(d, v, columns) {

@@ -55,7 +55,7 @@ var headings = []struct {
 	{md, whole(`(top)?depth?(r?kb|top)?|top`)},
 	{time, whole(`.*(twt|twoway|2way).*`)},
 	{time, whole(`.*(owt|oneway|1way).*`)},
-	{time, whole(`(travel|vertical)?times?(picked|corr(ected)?)?|t0?(corr)?|tnmo`)},
+	{time, whole(`(travel|vertical)?times?(picked|corr(ected)?|srd|msl)?|t0?(corr)?|tnmo`)},
 	{inclination, whole(`inc|incl|inclin(ation)?|dev|devi|deviation|hdev|drift|(hole|drift)angle`)},
 	{azimuth, whole(`(azi?m?|azimuth)(gn|grid)|grid(azi?m?|azimuth)`)},
 	{azimuth, whole(`(h?azi?m?|azimuth)(tn|true)?|true(azi?m?|azimuth)`)},

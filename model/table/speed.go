@@ -64,14 +64,15 @@ func (v *view) checkshotUnits(depth role, times []float64) (reading, error) {
 	return v.likeliest(possible, readings[0], open, average, quiet.againstSonic(possible[0], depth, raw, times))
 }
 
-// likeliest chooses a reading that no sonic has confirmed.
+// likeliest chooses a reading that no sonic has confirmed, unless another is as likely.
 func (v *view) likeliest(possible []reading, usual reading, open string, average, ratio float64) (reading, error) {
 	best := possible[0]
 	var others []string
 	for _, r := range possible[1:] {
 		others = append(others, fmt.Sprintf("%s (%.0f m/s)", r, r.speed(average)))
 	}
-	if len(others) > 0 && (best.depth != usual.depth || !math.IsNaN(ratio)) {
+	const ordinary = 1800 // m/s; only young sediment and water average less
+	if len(others) > 0 && (best.depth != usual.depth || best.ways != usual.ways || !math.IsNaN(ratio) || possible[1].speed(average) > ordinary) {
 		return reading{}, fmt.Errorf("the table could be in %s (an average velocity of %.0f m/s) or %s: set %s",
 			best, best.speed(average), strings.Join(others, " or "), open)
 	}
@@ -108,7 +109,7 @@ func (v *view) readings(depth role) (readings []reading, open string) {
 			}
 		}
 	}
-	return readings, strings.Join(keys, " or ")
+	return readings, strings.Join(keys, ", ")
 }
 
 // againstSonic returns the checkshots' velocity over the sonic's, where they

@@ -151,6 +151,7 @@ var spellings = []struct {
 		"* picks of line 7\nHANDVEL 100\n0 1500 1000 2000\nHANDVEL 200\n500 1600\n2000 2500\nEND\n",
 		"vfunc    100\n       0    1500    1000    2000\nvfunc    200\n     500    1600    2000    2500\n",
 	}},
+	{KindVelocities, "[0 2] [1500 2600]", []string{"0 1500\n2000 2600\n", "Time Velocity\n0 1500\n2 2600\n"}},
 	{KindVelocities, "5/7 [0.5 1] [1524 3048]", []string{"VFUNC 5 7\n500 5000 1000 10000\n", "5 7 500 1524\n5 7 1000 3048\n"}},
 	{KindWavelet, "-0.008 0.004 [-0.1 -0.4 1 -0.4 -0.1]", []string{
 		"-8 -0.1\n-4 -0.4\n0 1\n4 -0.4\n8 -0.1\n",
@@ -189,6 +190,8 @@ func TestFaultsNameTheirCause(t *testing.T) {
 		{KindCheckshots, "MD(m) TWT(s)\n500 500\n1000 900\n", "average velocity of 2.222 m/s"},
 		{KindCheckshots, "MD\tTWT\n1,500\t900\n2,500\t999\n", `set "decimal"`},
 		{KindCheckshots, "MD;TWT\n500,5;500\n1000.5;900\n", "line 3 has a decimal point (1000.5) and line 2 a decimal comma"},
+		{KindCheckshots, "3280 1000\n9840 2400\n", `(an average velocity of 4100 m/s) or feet and two-way ms (2499 m/s): set "one_way"`},
+		{KindCheckshots, "MD Time\n1505 698\n2584 980\n", `or metres and one-way ms (2637 m/s)`},
 		{KindCheckshots, "TVD TWT\n500 500\n1000 900\n", "kb_m"},
 		{KindCheckshots, "500 490 500\n1000 980 900\n", `set "columns"`},
 		{KindCheckshots, "Well MD TWT\nA 500 500\nB 500 520\n", `set "well" to one of A, B`},
@@ -219,7 +222,7 @@ func TestOptionsOverrideTheFile(t *testing.T) {
 		options Options
 		want    string
 	}{
-		{"7 500 1000\n", Options{Columns: map[string]string{"tvdss": "3", "time": "2"}}, "NaN 1000 0.5"},
+		{"7 800 1000\n", Options{Columns: map[string]string{"tvdss": "3", "time": "2"}}, "NaN 1000 0.8"},
 		{"MD A B\n1000 900 800\n", Options{Columns: map[string]string{"time": "b"}}, "1000 NaN 0.8"},
 		{"MD(m) TWT(ms)\n5000 0.6\n", Options{DepthUnit: "ft", TimeUnit: "s", OneWay: new(true)}, "1524 NaN 1.2"},
 		{"MD\tTWT\n1,500\t1,400\n", Options{Decimal: "point"}, "1500 NaN 1.4"},

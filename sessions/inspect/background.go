@@ -40,30 +40,10 @@ func (d *drafter) addBackground(volumes []*volume) {
 		case b.Kind != "" || len(d.session.Wells) > 0:
 			d.leave(v.source, spare)
 		default:
-			b.Kind, b.Volume = "velocities", d.velocityVolume(v)
+			b.Kind, b.Volume = "velocities", sessions.VelocityVolume{Path: d.use(v.source)}
+			d.note("background: the velocities in %s", filepath.Base(v.path))
 		}
 	}
-}
-
-var (
-	intervalWord = regexp.MustCompile(`\bv?int\b|interval vel|int\.? ?vel`)
-	rmsWord      = regexp.MustCompile(`rms\b|nmo\b|stacking`)
-)
-
-func (d *drafter) velocityVolume(v *volume) sessions.VelocityVolume {
-	found, name := sessions.VelocityVolume{Path: d.use(v.source)}, plain(v.stem())
-	for _, said := range []string{v.header, name} {
-		if interval, rms := intervalWord.MatchString(said), rmsWord.MatchString(said); interval && !rms {
-			found.Type = "interval"
-		} else if rms && !interval {
-			found.Type = "rms"
-		}
-	}
-	if strings.Contains(name, "depth") {
-		found.Domain = "depth"
-	}
-	d.note("background: the %s velocities in %s, in %s, by its label", cmp.Or(found.Type, "unspecified"), filepath.Base(v.path), cmp.Or(found.Domain, "time"))
-	return found
 }
 
 // isConverted reports whether a table's name puts it in another time than PP.

@@ -132,7 +132,7 @@ func (s *source) readTable(options table.Options) (err error) {
 	if err != nil {
 		return nil // it is a table of some other kind
 	}
-	_, _, _, err = las.Elastic(logs, las.Choice{})
+	_, _, _, err = las.Elastic(logs, las.Choice{Units: las.Names{Depth: "ft"}}) // any unit will do
 	question, _ := errors.AsType[*las.Question](err)
 	isLong, lacksUnit := s.table.Rows() >= fewestLogRows, question != nil && strings.HasPrefix(question.Key, "units.")
 	if err == nil && !isTimeDepth(logs) || len(kinds) == 0 && (lacksUnit || isLong && question != nil && question.Key != "curves.depth") {

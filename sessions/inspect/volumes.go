@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"path/filepath"
 	"slices"
-	"strings"
 
 	"invertty/model"
 	"invertty/model/segy"
@@ -17,7 +16,6 @@ import (
 type volume struct {
 	source
 	label
-	header   string        // the text header, in lower case
 	survey   *model.Survey // empty if the file cannot be opened as it is
 	gather   string        // angle or offset, if it holds gathers
 	positive bool          // it has no negative sample
@@ -47,7 +45,7 @@ func (v *volume) open(ctx context.Context, reading sessions.Reading) error {
 		return err
 	}
 	defer in.Close()
-	v.label, v.header = readLabel(v.stem(), in.Text), strings.ToLower(strings.Join(in.Text, " "))
+	v.label = readLabel(v.stem(), in.Text)
 	if v.positive, err = isPositive(in); err != nil {
 		return err
 	}
