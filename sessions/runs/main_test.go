@@ -58,7 +58,7 @@ func child(role string) error {
 			syscall.Kill(os.Getpid(), syscall.SIGKILL)
 			select {}
 		}
-		if role == "hold" && exists(part{folder(*dir), 0}.file(checkpointExt)) {
+		if role == "hold" && (part{folder(*dir), 0}).isInverting() {
 			<-ctx.Done()
 		}
 		return nil
@@ -74,6 +74,11 @@ func child(role string) error {
 		_, err = Run(ctx, s, o)
 	}
 	return err
+}
+
+func (p part) isInverting() bool {
+	beat := p.heartbeat()
+	return beat != nil && beat.Stage == inverting
 }
 
 func must[T any](value T, err error) T {
@@ -194,10 +199,10 @@ func (s survey) interrupt(t *testing.T, o Options) {
 	t.Helper()
 	ctx, cancel := context.WithCancel(t.Context())
 	defer cancel()
-	p, changes := part{folder(o.Dir), o.Shard.Number}, atomic.Int64{}
+	p := part{folder(o.Dir), o.Shard.Number}
 	defer failFrom(1 << 60)()
 	beforeChange = func() error {
-		if beat := p.heartbeat(); beat != nil && beat.Stage == inverting && changes.Add(1) == 1 {
+		if p.isInverting() {
 			cancel() // the block that is being written is still finished
 		}
 		return nil
