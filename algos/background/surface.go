@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"invertty/algos/signal"
+	"invertty/internal/kernel"
 	"invertty/model"
 )
 
@@ -20,19 +21,19 @@ const (
 // B-splines on ever finer lattices, each fitted to what the coarser ones left
 // (Lee, Wolberg and Shin 1997). Coarse levels bridge the holes, and fine ones
 // honour the picks. The surface is the sum of the levels passed to add, each
-// valid within e and only during that call.
+// valid within e.
 func fitSurface(points []model.Point, values []float64, e extent, add func(level func(model.Point) float64)) {
 	rest := slices.Clone(values)
-	apply := func(level func(model.Point) float64) (worst float64) {
-		add(level)
+	subtract := func(level func(model.Point) float64) (worst float64) {
 		for i, p := range points {
 			rest[i] -= level(p)
 			worst = max(worst, math.Abs(rest[i]))
 		}
 		return worst
 	}
-	worst := apply(fitPlane(points, values))
-	side := e.size()
+	plane := fitPlane(points, values)
+	add(plane)
+	worst, side := subtract(plane), e.size()
 	for range maxLevels {
 		if side == 0 || worst < surfaceTolerance {
 			return
@@ -40,11 +41,16 @@ func fitSurface(points []model.Point, values []float64, e extent, add func(level
 		if columns, rows := e.cells(side); (columns+3)*(rows+3) > maxLattice {
 			return
 		}
+		level := fitLattice(points, rest, e, side)
+		worst = subtract(level.at)
 		// One pass takes up only part of what a lattice can hold, and what it
 		// left to finer ones would show as dimples around sparse picks.
-		for range 1 + min(7, 100_000/len(points)) {
-			worst = apply(fitLattice(points, rest, e, side).at)
+		for range min(7, 100_000/len(points)) {
+			more := fitLattice(points, rest, e, side)
+			worst = subtract(more.at)
+			kernel.Axpy(level.nodes, 1, more.nodes, level.nodes)
 		}
+		add(level.at)
 		side /= 2
 	}
 }

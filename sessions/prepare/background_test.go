@@ -16,6 +16,8 @@ import (
 	"invertty/internal/earth"
 	"invertty/internal/fieldtest"
 	"invertty/model"
+	"invertty/sessions"
+	"invertty/sessions/examples"
 )
 
 var lineAxis = model.Axis{Start: 0.8, Step: 0.004, N: 300}
@@ -239,5 +241,27 @@ func TestBackgroundFaultsAreNamed(t *testing.T) {
 		if !mentions(said, c[0]) {
 			t.Errorf("%q: got %q, want %q", c[1:], said, c[0])
 		}
+	}
+}
+
+func TestBackgroundsOfTheChannelExample(t *testing.T) {
+	dir, cache := t.TempDir(), new(Cache)
+	s := succeeds(sessions.Load(succeeds(succeeds(examples.Named("channel"))(t).Write(dir))(t)))(t)
+	s = edited(t, s, `seismic=[{"path": "pp-near.sgy"}]`, "method.name=one-step", `outputs=["zp"]`)
+	bins := spreadOver(40*56, 60)
+	lnZp := func(edits ...string) []float64 {
+		b := succeeds(New(edited(t, s, edits...), cache).Background(t.Context()))(t)
+		ln := succeeds(b.Read(t.Context(), bins))(t)[model.Zp]
+		return model.Traces{Samples: len(ln.Data), Data: ln.Data}.Float64(0)
+	}
+	truth, wells := lnZp("background.zp=true-zp.sgy", "background.high_cut_hz=6"), lnZp()
+	picks := signal.RMSDifference(lnZp("background.picks=velocities-pp.csv"), truth)
+	merged := signal.RMSDifference(lnZp("background.picks=velocities-pp.csv", "background.merge_hz=1.5"), truth)
+	t.Logf("error below 6 Hz: wells %.3f, picks %.3f, merged %.3f", signal.RMSDifference(wells, truth), picks, merged)
+	if signal.RMSDifference(wells, truth) > 0.02 || picks > 0.035 || merged > 0.8*picks {
+		t.Error("expected wells within 2%, picks within 3.5%, and the wells to improve on the picks")
+	}
+	if !slices.Equal(wells, lnZp("wells.4.logs=a-1.las")) || slices.Equal(wells, lnZp("wells.4.blind=false")) {
+		t.Error("a well must feed the background unless it is blind")
 	}
 }

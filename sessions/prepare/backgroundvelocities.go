@@ -5,14 +5,12 @@ import (
 	"errors"
 	"fmt"
 	"math"
-	"path/filepath"
 	"strings"
 
 	"invertty/algos"
 	"invertty/algos/background"
 	"invertty/algos/rock"
 	"invertty/model"
-	"invertty/model/table"
 	"invertty/sessions"
 )
 
@@ -33,20 +31,13 @@ type Velocities struct {
 // alone, in Hz: about what picks 150 ms apart can resolve.
 const velocitiesHighCut = 3
 
-func (b *backgroundBuilder) fromVelocities(ctx context.Context) (err error) {
-	b.Velocities, b.Given[model.Zp] = new(Velocities), true
-	switch {
-	case (b.given.Picks.Path == "") == (b.given.Volume.Path == ""):
-		return errors.New(`background: kind "velocities" needs either picks or a volume`)
-	case b.given.Picks.Path != "":
-		if b.Velocities.Field, err = b.fitPicks(ctx); err != nil {
-			return fmt.Errorf("background.picks: %w", err)
-		}
-	default:
-		if b.Velocities.Field, err = b.readVelocities(ctx); err != nil {
-			return fmt.Errorf("background.volume: %w", err)
-		}
+func (b *backgroundBuilder) fromVelocities(ctx context.Context) error {
+	source, err := b.project.velocitySource(ctx, b.in)
+	if err != nil {
+		return err
 	}
+	b.include(&source.Findings)
+	b.Velocities, b.Given[model.Zp] = &Velocities{Field: source.field, Fits: source.fits}, true
 	law := rock.GeneralGardner()
 	if g := b.given.Gardner; g != nil {
 		law = rock.Gardner{A: g[0], B: g[1]}
@@ -110,72 +101,4 @@ func describeCalibration(points []sessions.CalibrationPoint) string {
 		changes[i] = fmt.Sprintf("%+.1f%% at %.0f", 100*(p.Logs/p.Velocities-1), p.Velocities)
 	}
 	return "its impedance is calibrated to the logs, by " + strings.Join(changes, ", ")
-}
-
-// fitPicks fits the stacking velocities at each place.
-func (b *backgroundBuilder) fitPicks(ctx context.Context) (*background.Field, error) {
-	t, err := b.project.readTable(b.given.Picks, table.Options{})
-	if err != nil {
-		return nil, err
-	}
-	functions, notes, err := t.Velocities()
-	if err != nil {
-		return nil, err
-	}
-	b.noteFile(b.given.Picks.Path, notes)
-	name := filepath.Base(string(b.given.Picks.Path))
-	var profiles []background.Profile
-	var impossible []string
-	for _, f := range functions {
-		if err := ctx.Err(); err != nil {
-			return nil, err
-		}
-		where := name + placeName(f.Place)
-		if !f.HasBin && !f.HasPoint { // one function for the whole survey
-			f.Place = placeOf(b.in.Survey, 0)
-		}
-		fit, warnings, err := background.FitPicks(f)
-		if err != nil {
-			return nil, fmt.Errorf("%s: %w", where, err)
-		}
-		for _, warning := range warnings {
-			impossible = append(impossible, where+": "+warning)
-		}
-		b.Velocities.Fits, profiles = append(b.Velocities.Fits, fit), append(profiles, fit.Profile)
-	}
-	b.notef("background: interval velocities fitted to the picks at %d places in %s, each the median of 100 trials", len(profiles), name)
-	return b.spread(name, profiles, impossible)
-}
-
-// spread interpolates a file's profiles over the survey, and passes on the first
-// of the warnings about them.
-func (b *backgroundBuilder) spread(name string, profiles []background.Profile, impossible []string) (*background.Field, error) {
-	const most = 5
-	b.Warnings = appendNew(b.Warnings, impossible[:min(most, len(impossible))]...)
-	if len(impossible) > most {
-		b.warnf("%s has %d more impossible interval velocities", name, len(impossible)-most)
-	}
-	field, err := background.NewField(b.in.Survey, profiles)
-	if err != nil {
-		return nil, fmt.Errorf("%s: %w", name, err)
-	}
-	var deepest float64
-	for _, p := range profiles {
-		deepest = max(deepest, p.Axis.End())
-	}
-	if end := b.in.Axis.At(b.in.Window.To - 1); deepest < end-margin {
-		b.warnf("the velocities of %s end at %.0f ms; the last is held from there to %.0f ms", name, deepest/ms, end/ms)
-	}
-	return field, nil
-}
-
-// placeName returns a place as the end of a phrase, such as ", CDP 73".
-func placeName(p model.Place) string {
-	switch {
-	case p.HasBin:
-		return ", " + (&model.Survey{ByCDP: p.Bin.Inline == 0}).Name(p.Bin)
-	case p.HasPoint:
-		return fmt.Sprintf(", X %.0f, Y %.0f", p.Point.X, p.Point.Y)
-	}
-	return ""
 }

@@ -21,23 +21,21 @@ import (
 // Velocities are smooth: on a survey 30 km square these lie 500 m apart.
 const mostProfiles = 4096
 
-// readVelocities turns a sample of a velocity volume's traces into a field.
-func (b *backgroundBuilder) readVelocities(ctx context.Context) (*background.Field, error) {
-	given := b.given.Volume
-	v, err := b.project.Volume(ctx, given.Path, given.Reading)
+// readVolume turns a sample of a velocity volume's traces into a field.
+func (s *velocitySource) readVolume(ctx context.Context, p *Project, given sessions.VelocityVolume) error {
+	v, err := p.Volume(ctx, given.Path, given.Reading)
 	if err != nil {
-		return nil, err
+		return err
 	}
-	b.include(&v.Findings)
+	s.include(&v.Findings)
 	name := filepath.Base(v.File.Path)
-	bins, err := b.chooseProfiles(v.Index.Survey)
+	bins, err := s.chooseProfiles(v.Index.Survey)
 	if err != nil {
-		return nil, fmt.Errorf("%s: %w", name, err)
+		return fmt.Errorf("%s: %w", name, err)
 	}
-	if err := b.describeVelocities(v, bins); err != nil {
-		return nil, err
+	if err := s.describeVolume(&given, v, bins); err != nil {
+		return err
 	}
-	given = b.given.Volume
 	kind := background.VelocityVolume{Axis: v.File.Axis, Depth: given.Domain == "depth", RMS: given.Type == "rms"}
 	if kind.Depth { // the headers hold thousandths of a length, as they would of a ms
 		kind.Axis.Start, kind.Axis.Step = kind.Axis.Start/ms*v.File.Unit, kind.Axis.Step/ms*v.File.Unit
@@ -47,27 +45,27 @@ func (b *backgroundBuilder) readVelocities(ctx context.Context) (*background.Fie
 	for _, bin := range bins {
 		trace, err := v.File.Read([]int{v.Index.Trace(bin, 0)}, model.Span{To: kind.Axis.N})
 		if err = cmp.Or(err, ctx.Err()); err != nil {
-			return nil, err
+			return err
 		}
 		kernel.Scale(trace.Data, float32(unit.Velocity(given.Unit)), trace.Data)
-		p, warning := kind.Profile(placeOf(v.Index.Survey, bin), trace.Data)
+		profile, warning := kind.Profile(placeOf(v.Index.Survey, bin), trace.Data)
 		if warning != "" {
-			impossible = append(impossible, name+placeName(p.Place)+": "+warning)
+			impossible = append(impossible, name+placeName(profile.Place)+": "+warning)
 		}
-		if p.Axis.N > 0 {
-			profiles = append(profiles, p)
+		if profile.Axis.N > 0 {
+			profiles = append(profiles, profile)
 		}
 	}
 	if len(profiles) == 0 {
-		return nil, fmt.Errorf("%s holds no possible %s velocity in %s; check its type and unit", v.File.Path, given.Type, given.Unit)
+		return fmt.Errorf("%s holds no possible %s velocity in %s; check its type and unit", v.File.Path, given.Type, given.Unit)
 	}
-	b.notef("background: %d traces of %s, read as %s velocities in %s against %s", len(profiles), name, given.Type, given.Unit, given.Domain)
-	return b.spread(name, profiles, impossible)
+	s.notef("background: %d traces of %s, read as %s velocities in %s against %s", len(profiles), name, given.Type, given.Unit, given.Domain)
+	return s.spread(name, profiles, impossible)
 }
 
 // chooseProfiles returns the bins of a velocity volume that are read: all of a
 // small one, and otherwise those nearest to bins spread over the survey.
-func (b *backgroundBuilder) chooseProfiles(volume *model.Survey) ([]int, error) {
+func (s *velocitySource) chooseProfiles(volume *model.Survey) ([]int, error) {
 	candidates := spreadOver(len(volume.Bins), 64*mostProfiles)
 	if len(candidates) <= mostProfiles {
 		return candidates, nil
@@ -76,12 +74,12 @@ func (b *backgroundBuilder) chooseProfiles(volume *model.Survey) ([]int, error) 
 	for i, bin := range candidates {
 		places[i] = placeOf(volume, bin)
 	}
-	between, err := background.NewInterpolator(b.in.Survey, places)
+	between, err := background.NewInterpolator(s.in.Survey, places)
 	if err != nil {
 		return nil, err
 	}
 	var chosen []int
-	for _, bin := range spreadOver(len(b.in.Survey.Bins), mostProfiles) {
+	for _, bin := range spreadOver(len(s.in.Survey.Bins), mostProfiles) {
 		chosen = append(chosen, candidates[between.Shares(bin)[0].Index])
 	}
 	slices.Sort(chosen)
@@ -111,10 +109,10 @@ func onlyMatch(s string, choices map[string]*regexp.Regexp) (found string) {
 	return found
 }
 
-// describeVelocities settles the volume's type, domain and unit. A wrong guess
+// describeVolume settles the volume's type, domain and unit. A wrong guess
 // would give plausible numbers, so it asks unless the file says.
-func (b *backgroundBuilder) describeVelocities(v *Volume, bins []int) error {
-	given, name := &b.given.Volume, filepath.Base(v.File.Path)
+func (s *velocitySource) describeVolume(given *sessions.VelocityVolume, v *Volume, bins []int) error {
+	name := filepath.Base(v.File.Path)
 	given.Type = cmp.Or(given.Type, onlyMatch(name+" "+strings.Join(v.File.Text, " "), typeWords))
 	given.Domain = cmp.Or(given.Domain, onlyMatch(name, domainWords))
 	if given.Type == "" || given.Domain == "" {
@@ -136,6 +134,6 @@ func (b *backgroundBuilder) describeVelocities(v *Volume, bins []int) error {
 		}
 	}
 	settled := *given
-	b.settle(func(s *sessions.Session) { s.Background.Volume = settled })
+	s.settle(func(filled *sessions.Session) { filled.Background.Volume = settled })
 	return nil
 }
