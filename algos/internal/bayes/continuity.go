@@ -76,6 +76,10 @@ const mostContinuous = 0.99
 // dips fits some of it, and the noise that it is compared with errs on the high side.
 const understated = 1.5
 
+// leastIncoherent is the least share of the noise that coupling may remove.
+// Migration spreads noise over a few traces, and it then passes for signal.
+const leastIncoherent = 0.1
+
 // settleCoupling measures, on the patches inverted trace by trace, how continuous
 // the earth is and how much of the noise differs from one trace to the next.
 func (t *tuner) settleCoupling(ctx context.Context, p *plan) error {
@@ -95,8 +99,8 @@ func (t *tuner) settleCoupling(ctx context.Context, p *plan) error {
 		l.measure(p, b, &tracker, steps(u[0]))
 	}
 	continuity := t.settle("lateral_correlation", min(mostContinuous, l.continuity()))
-	incoherent := t.settle("lateral_noise", min(1, understated*l.incoherent(1.0/3)/max(noise, 1e-30)))
-	t.notef("Along the beds of the sampled traces, neighbours correlate at %.2f, and %.0f%% of the noise differs from trace to trace.",
+	incoherent := t.settle("lateral_noise", max(leastIncoherent, min(1, understated*l.incoherent(1.0/3)/max(noise, 1e-30))))
+	t.notef("Along the beds of the sampled traces, neighbours correlate at %.2f, and %.0f%% of the noise is taken to differ from trace to trace.",
 		continuity, 100*incoherent)
 	return nil
 }

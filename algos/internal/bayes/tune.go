@@ -44,8 +44,8 @@ func (inv Inversion) Tune(ctx context.Context, p *algos.Problem, v algos.Values)
 		return nil, err
 	}
 	if inv.Elastic && plan.gammas.misfit > 0.001 {
-		t.notef("Traces share the coefficients of %d Vs/Vp profiles, which are within %.1f%% RMS of the sampled traces' own; S contrasts can be off by twice that.",
-			len(plan.gammas.profiles), 100*plan.gammas.misfit)
+		t.notef("Traces with nearly the same Vs/Vp share their coefficients. It is off by %.1f%% RMS on the sampled traces, and S contrasts by up to twice that.",
+			100*plan.gammas.misfit)
 	}
 	return t.notes, nil
 }

@@ -21,14 +21,17 @@ func (p *plan) Warnings() (warnings []string) {
 	warn := func(format string, args ...any) { warnings = append(warnings, fmt.Sprintf(format, args...)) }
 	modes := p.modes()
 	share := func(property model.Property) float64 { return resolved(modes, int(property)) }
+	only := func(property model.Property) string {
+		return fmt.Sprintf("under %.0f%%", math.Floor(100*max(0, share(property)))+1)
+	}
 	if !p.problem.HasBackground {
 		warn("With no background the impedance is relative: it lacks its trend and all that is below the wavelet's band.")
 	}
 	if p.Elastic && !slices.ContainsFunc(p.problem.Channels, func(c algos.Channel) bool { return c.Mode == model.PP }) {
 		warn("No input is PP, and the other modes do not respond to Zp: Zp, Vp and Vp/Vs only follow Zs along the trend. Add a PP stack.")
 	} else if share(model.Zp) < unresolved {
-		warn("The data remove only %.0f%% of the prior's variance in Zp, so the result is mostly the background. Check the tie, the scale and the damping.",
-			100*share(model.Zp))
+		warn("The data remove %s of the prior's variance in Zp, so the result is mostly the background. Check the tie, the scale and the damping.",
+			only(model.Zp))
 	}
 	if p.couples && p.coupling == nil {
 		warn("Lateral coupling has no effect: neighbouring traces share no signal that it could use, or the survey has one bin.")
@@ -41,8 +44,8 @@ func (p *plan) Warnings() (warnings []string) {
 		return warnings
 	}
 	if share(model.Zs) < unresolved {
-		warn("The data remove only %.0f%% of the variance of Zs about its trend, so Zs and Vp/Vs mostly follow Zp. They need wider angles, P-S data or less noise.",
-			100*share(model.Zs))
+		warn("The data remove %s of the variance of Zs about its trend, so Zs and Vp/Vs mostly follow Zp. They need wider angles, P-S data or less noise.",
+			only(model.Zs))
 	}
 	const onTrend = "it mostly follows Zp along its trend, and is not a result"
 	switch widest := p.widestAngle(); {
@@ -53,7 +56,7 @@ func (p *plan) Warnings() (warnings []string) {
 	case math.Round(widest) < densityAngle:
 		warn("The angles reach %.0f°, and density needs about %d° or more: %s.", widest, densityAngle, onTrend)
 	case share(model.Rho) < unresolved:
-		warn("At this noise the data remove only %.0f%% of the variance of density about its trend: %s.", 100*share(model.Rho), onTrend)
+		warn("At this noise the data remove %s of the variance of density about its trend: %s.", only(model.Rho), onTrend)
 	}
 	return warnings
 }
