@@ -47,7 +47,7 @@ func (f *File) findAxis(p probe) error {
 		return fmt.Errorf("%s, too far apart to align: %s", differ, setStart)
 	}
 	f.Axis.N += int(math.Round(spread))
-	f.notef("%s: traces are aligned in time and padded with zeros; %s", differ, setStart)
+	f.doubtf("%s: traces are aligned in time and padded with zeros; %s", differ, setStart)
 	return nil
 }
 
@@ -69,7 +69,7 @@ func (f *File) findInterval(p probe) (float64, error) {
 	case inBinary == 0 && inTraces == 0:
 		return 0, errors.New("no header gives the sample interval: set interval_ms")
 	case inBinary != 0 && inTraces != 0 && f.negative(inBinary) != f.negative(inTraces):
-		f.notef("the sample interval is %d µs in the binary header and %d µs in the trace headers: the positive one is used; set interval_ms if that is wrong",
+		f.doubtf("the sample interval is %d µs in the binary header and %d µs in the trace headers: the positive one is used; set interval_ms if that is wrong",
 			int16(inBinary), int16(inTraces))
 		return float64(min(inBinary, inTraces)) / 1e6, nil
 	case inBinary != 0 && inTraces != 0 && inBinary != inTraces:
@@ -97,7 +97,7 @@ func (f *File) ignoreFalseHeaders(p probe) {
 	}
 	f.options.Interval = cmp.Or(f.options.Interval, float64(interval)/1e6)
 	f.options.Start = cmp.Or(f.options.Start, new(0.0))
-	f.notef("no trace header has the binary header's sample count or interval, so their times are ignored: traces are read at %s ms from %s ms; check that the file is sound",
+	f.doubtf("no trace header has the binary header's sample count or interval, so their times are ignored: traces are read at %s ms from %s ms; check that the file is sound",
 		ms(f.options.Interval), ms(*f.options.Start))
 }
 

@@ -27,6 +27,8 @@ type File struct {
 	Unit      float64 // metres in the file's unit of length
 
 	Notes []string // every guess made in opening it
+	// Doubts are those of the notes which say that samples may be wrong or lost.
+	Doubts []string
 
 	source   io.ReaderAt
 	modified time.Time
@@ -166,6 +168,11 @@ func hasBinaryHeader(head []byte) bool {
 
 func (f *File) notef(format string, args ...any) {
 	f.Notes = append(f.Notes, fmt.Sprintf(format, args...))
+}
+
+func (f *File) doubtf(format string, args ...any) {
+	f.notef(format, args...)
+	f.Doubts = append(f.Doubts, f.Notes[len(f.Notes)-1])
 }
 
 // named puts the path before an error, once.

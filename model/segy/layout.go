@@ -181,7 +181,7 @@ func (f *File) countTraces() error {
 	if !f.options.Truncated {
 		return fmt.Errorf("%s. Copy it again, or set truncated to true to use the whole traces", cut)
 	}
-	f.notef("%s; only the whole traces are used", cut)
+	f.doubtf("%s; only the whole traces are used", cut)
 	return nil
 }
 

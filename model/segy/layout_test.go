@@ -54,7 +54,7 @@ func TestCutOff(t *testing.T) {
 		wantRefusal(t, cut, Options{}, "9 whole traces", "100 bytes are missing", "truncated")
 		f := mustOpen(t, cut, Options{Truncated: true})
 		wantValues(t, f, 9)
-		wantNote(t, f.Notes, "100 bytes are missing")
+		wantNote(t, f.Doubts, "100 bytes are missing")
 
 		wantRefusal(t, whole[:2000], Options{}, "2000 bytes", "shorter than its headers")
 		wantRefusal(t, nil, Options{}, "shorter than its headers")

@@ -99,7 +99,7 @@ func (f *File) checkFloats(p probe) error {
 		}
 	}
 	if likely := likelyFloats(words); likely != "" && likely != f.Format {
-		f.notef("the samples are read as %s floats, as declared, but they look like %s ones, and every amplitude would then be wrong: set format to %[2]s, or to %[1]s if that is right", f.Format, likely)
+		f.doubtf("the samples are read as %s floats, as declared, but they look like %s ones, and every amplitude would then be wrong: set format to %[2]s, or to %[1]s if that is right", f.Format, likely)
 	}
 	return nil
 }

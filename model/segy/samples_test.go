@@ -81,7 +81,7 @@ func TestFloatsUnderTheWrongCode(t *testing.T) {
 		wantNote(t, mustOpen(t, oneTrace(5, 1000, floats).bytes(), Options{}).Notes)
 		wantNote(t, mustOpen(t, oneTrace(1, 1000, words).bytes(), Options{}).Notes)
 		wantNote(t, mustOpen(t, oneTrace(5, 1000, words).bytes(), Options{}).Notes, "set format to ibm")
-		wantNote(t, mustOpen(t, oneTrace(1, 100, floats[:100]).bytes(), Options{}).Notes, "set format to ieee")
+		wantNote(t, mustOpen(t, oneTrace(1, 100, floats[:100]).bytes(), Options{}).Doubts, "set format to ieee")
 
 		f := mustOpen(t, oneTrace(1, 1000, floats).bytes(), Options{Format: "ieee"})
 		if wantNote(t, f.Notes); !slices.Equal(readAll(t, f).Data, floats) {

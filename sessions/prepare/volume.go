@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"path/filepath"
+	"slices"
 
 	"invertty/model/segy"
 	"invertty/sessions"
@@ -53,8 +54,10 @@ func (p *Project) openVolume(ctx context.Context, path string, reading sessions.
 		return nil, err
 	}
 	v := &Volume{File: file, Index: index}
-	for _, notes := range [][]string{file.Notes, index.Notes} {
-		for _, note := range notes {
+	for _, note := range slices.Concat(file.Notes, index.Notes) {
+		if slices.Contains(file.Doubts, note) {
+			v.warnf("%s: %s", name, note)
+		} else {
 			v.notef("%s: %s", name, note)
 		}
 	}
