@@ -20,7 +20,20 @@ func Statistical(traces [][]float64, step, length float64) model.Wavelet {
 		length = ringingLength
 	}
 	hz, power := smoothPower(traces, step, length)
-	return zeroPhase(step, length, func(f float64) float64 { return math.Sqrt(signal.Interp(hz, power, f)) })
+	return withoutMean(zeroPhase(step, length, func(f float64) float64 { return math.Sqrt(signal.Interp(hz, power, f)) }))
+}
+
+// withoutMean returns w with nothing at 0 Hz, and a peak of 1. Seismic holds
+// nothing there, but smoothing leaks some in, and an inversion would then read
+// the trend of impedance from the data.
+func withoutMean(w model.Wavelet) model.Wavelet {
+	bell := make([]float64, len(w.Samples))
+	for i := range bell {
+		bell[i] = signal.Tukey(float64(i+1)/float64(len(bell)+1), 0.5)
+	}
+	w.Samples = floats.AddScaledTo(make([]float64, len(bell)), w.Samples, -floats.Sum(w.Samples)/floats.Sum(bell), bell)
+	w, _ = Normalize(w)
+	return w
 }
 
 // smoothPower returns the mean power spectrum without the detail that a

@@ -35,8 +35,7 @@ func FromWells(records []Record, guess model.Wavelet) (w model.Wavelet, changed 
 	}
 	fitted := mat.NewVecDense(n, nil)
 	fitted.MulVec(basis, weights)
-	w, _ = Normalize(model.Wavelet{Start: guess.Start, Step: guess.Step, Samples: fitted.RawVector().Data})
-	return w, true
+	return withoutMean(model.Wavelet{Start: guess.Start, Step: guess.Step, Samples: fitted.RawVector().Data}), true
 }
 
 // corrections returns wavelets as columns: the guess, and then pulses in its
@@ -64,12 +63,13 @@ func corrections(guess model.Wavelet) *mat.Dense {
 }
 
 // regression returns the synthetic of each column of the basis and the traces,
-// with the records' windows end to end. It returns nil if they are too short.
+// with the records' windows end to end. It returns nil if they are not half as
+// long again as the wavelet, which would then fit them whatever they held.
 func regression(records []Record, guess model.Wavelet, basis *mat.Dense) (design *mat.Dense, data []float64) {
 	for _, r := range records {
 		data = append(data, r.Trace[r.Window.From:r.Window.To]...)
 	}
-	if len(data) < 2*folds {
+	if len(data) < max(2*folds, 3*len(guess.Samples)/2) {
 		return nil, nil
 	}
 	lagged, row := mat.NewDense(len(data), len(guess.Samples), nil), 0

@@ -4,6 +4,8 @@ import (
 	"math"
 	"slices"
 
+	"invertty/algos/signal"
+	"invertty/algos/wavelet"
 	"invertty/model"
 )
 
@@ -18,6 +20,9 @@ type Pair struct {
 	Logged model.Axis
 	// Reflectivity has a sample for each of Logged, half a step below it.
 	Reflectivity []float64
+	// Fringe is the time at each end of the logs that is not compared, because
+	// the rock beyond them echoes into it.
+	Fringe float64
 
 	// ShiftError is how far off the well's times are likely to be, in seconds.
 	// The search reaches six times as far, and 0 holds the well where it is.
@@ -45,6 +50,7 @@ type Result struct {
 // any two traces.
 const (
 	anchorCost   = 1.5
+	delayCost    = 1.5
 	phaseCost    = 2.5
 	polarityCost = 2 // for a half turn, and in proportion to 1 − cos for less
 )
@@ -91,6 +97,38 @@ func Tie(pairs []Pair, w model.Wavelet, freePhase bool) Result {
 	return best
 }
 
+// Residual ties wells that are already in place, each with a ShiftError of 0,
+// to a further stack. It allows one delay for them all, since moveout and
+// registration leave stacks a part of a period apart.
+func Residual(pairs []Pair, w model.Wavelet, freePhase bool) (r Result, delay float64) {
+	held := Tie(pairs, w, freePhase)
+	pairs = slices.Clone(pairs)
+	for i := range pairs {
+		pairs[i].ShiftError = period(w) / 4
+	}
+	moved := Tie(pairs, w, freePhase)
+
+	// A delay is a liberty at each well, but goes with a rotation at the first.
+	liberties := len(pairs)
+	if moved.Phase != 0 {
+		liberties--
+	}
+	if moved.Evidence <= held.Evidence+delayCost*float64(liberties) {
+		return held, 0
+	}
+	shifts := make([]float64, len(pairs))
+	for i, stretch := range moved.Stretches {
+		shifts[i] = stretch[0].Shift
+	}
+	return moved, signal.Median(shifts)
+}
+
+// period returns that of the middle of the wavelet's band.
+func period(w model.Wavelet) float64 {
+	low, high := wavelet.Band(w, 0.5)
+	return 2 / (low + high)
+}
+
 // bestRotation scans the phases that are neither zero nor a half turn, and
 // closes in on the best to a degree.
 func bestRotation(at func(phase float64) Result) Result {
@@ -128,6 +166,13 @@ func (p Pair) UpsideDown() Pair {
 	return p
 }
 
+// Fringe returns the time at each end of a log in which the wavelet's main
+// lobes reach rock that was not logged: one period, but no more than a fifth
+// of the log.
+func Fringe(logged model.Axis, w model.Wavelet) float64 {
+	return min(period(w), (logged.End()-logged.Start)/5)
+}
+
 // Correlation returns how well the pair matches under a stretch and a wavelet.
 func (p Pair) Correlation(stretch Stretch, w model.Wavelet) float64 {
 	s := &search{Pair: p}
@@ -138,6 +183,6 @@ func (p Pair) Correlation(stretch Stretch, w model.Wavelet) float64 {
 // Compared returns the samples of the window that the logs cover once they are
 // stretched.
 func (p Pair) Compared(s Stretch) model.Span {
-	ends := s.move(p.Logged.Start, p.Logged.End())
+	ends := s.move(p.Logged.Start+p.Fringe, p.Logged.End()-p.Fringe)
 	return p.Axis.Between(ends[0], ends[1]).Intersect(p.Window)
 }

@@ -115,6 +115,20 @@ func TestWellsShareAPhaseAndKeepTheirShifts(t *testing.T) {
 	}
 }
 
+func TestResidualDelaysAStackOnlyWhenItIsLate(t *testing.T) {
+	for _, late := range []float64{0, 0.007} {
+		var pairs []Pair
+		for seed := range uint64(2) {
+			p := mistie{constant(late), 0, 0.4}.pair(seed)
+			p.ShiftError, p.MaxStretch = 0, 0
+			pairs = append(pairs, p)
+		}
+		if r, delay := Residual(pairs, ricker(), true); r.Phase != 0 || math.Abs(delay-late) > late/10 {
+			t.Errorf("%g s late: delay %g, phase %g", late, delay, r.Phase)
+		}
+	}
+}
+
 func TestUpsideDownLogScoresClearlyLower(t *testing.T) {
 	for seed := range uint64(5) {
 		p := mistie{constant(0.01), 0, 0.7}.pair(seed)

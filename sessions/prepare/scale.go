@@ -30,6 +30,9 @@ func (c *calibrator) findScales(fits []*stackFit) error {
 		if scale := fitScale(matches...); scale > 0 {
 			f.given.Scale = new(algos.Round(scale))
 			f.notef("the scale is %g, from the wells", *f.given.Scale)
+			if f.index != c.ties.Stack && !slices.ContainsFunc(f.used(), c.hasShear) {
+				c.warnf("no tied well has a shear log, so the stacks are scaled to the AVO of a predicted one; set their scales if they are already balanced")
+			}
 		} else {
 			unscaled[f.stack.Mode] = append(unscaled[f.stack.Mode], f)
 		}
@@ -41,6 +44,8 @@ func (c *calibrator) findScales(fits []*stackFit) error {
 	}
 	return nil
 }
+
+func (c *calibrator) hasShear(well int) bool { return !c.ties.Wells[well].Logs.Predicted[model.Zs] }
 
 // Reflectivity is stated at this sampling. It is taken to be white, so its RMS
 // goes as the square root of the step.

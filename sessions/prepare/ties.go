@@ -108,6 +108,10 @@ type tier struct {
 	wavelet model.Wavelet // before any rotation
 }
 
+// registered reports whether even the stack to tie to is not in PP time. It is
+// registered only after the ties, so there can be none.
+func (t *tier) registered() bool { return t.p.session.Seismic[t.stack.Input].Registration != nil }
+
 // A tying is a well on its way to being tied.
 type tying struct {
 	*Well
@@ -116,6 +120,8 @@ type tying struct {
 	tie   sessions.Tie // gains the values that are found
 	place placement
 	pair  welltie.Pair // the well before the tie
+	// fitted is true when the window is to be fitted to the logs.
+	fitted bool
 }
 
 // leastTieWindow is the time that a tie takes in, however short the inversion's
@@ -156,7 +162,7 @@ func (t *tier) addWells(ctx context.Context, in *Inputs, wells *Wells) error {
 			return fmt.Errorf("wells.%d: %s: %w", i, well.Name, err)
 		}
 		w := &tying{Well: well, index: i, blind: given.Blind, tie: given.Tie, place: place}
-		if w.tie.WindowMs == nil {
+		if w.fitted = w.tie.WindowMs == nil; w.fitted {
 			w.tie.WindowMs = t.window
 		}
 		if err := t.prepare(ctx, w); err != nil {
@@ -193,6 +199,9 @@ func (t *tier) apply(ctx context.Context, in *Inputs, w *tying) error {
 	if well.Tied = onAxis(well.Match.Window); well.Tied.Intersect(in.Window).Len() < leastSamples {
 		well.Tied = onAxis(usable)
 	}
+	if t.registered() {
+		well.Tied = enough(axis, well.Logs.Logged)
+	}
 	shown := well.Tied
 	if shown.Len() == 0 {
 		shown = in.Window
@@ -227,6 +236,10 @@ func (t *tier) upsideDown(w *tying) float64 {
 func (t *tier) judge(in *Inputs, w *tying, well *TiedWell) {
 	const clearly = 0.75 // of the misfit that chance leaves
 	tie, bins := well.Tie, well.course[well.Tied.From:well.Tied.To]
+	if t.registered() {
+		t.warnf("%s is not tied, since no input is in PP time: its own times are used", w.Name)
+		return
+	}
 	if well.Match.Window.Len() == 0 {
 		top, base := w.loggedTimes(well.TimeDepth)
 		t.warnf("%s is not tied: its logs, from %.0f to %.0f ms, meet too little live seismic from %g to %g ms",
@@ -247,7 +260,7 @@ func (t *tier) judge(in *Inputs, w *tying, well *TiedWell) {
 		t.warnf("%s has a poor tie, with a correlation of %.2f over %g-%g ms: check its place, datums and checkshots, and the seismic's polarity",
 			w.Name, tie.Correlation, tie.WindowMs[0], tie.WindowMs[1])
 	case 1-math.Pow(tie.Correlation, 2) > clearly*(1-math.Pow(well.UpsideDown, 2)):
-		t.warnf("the tie of %s does not confirm its times: it reaches %.2f, but the log upside down reaches %.2f in so short a window",
+		t.warnf("the tie of %s does not confirm its times: it reaches %.2f, but the log upside down reaches %.2f in the same window",
 			w.Name, tie.Correlation, well.UpsideDown)
 	}
 }

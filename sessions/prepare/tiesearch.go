@@ -68,7 +68,6 @@ func (w *tying) courseIn(in *Inputs, td welltie.TimeDepth) (course, model.Span) 
 }
 
 // read returns the stack along a well, and where it is live and near the well.
-// A stack that is not yet in PP time is of no use anywhere.
 func (t *tier) read(ctx context.Context, w *tying, td welltie.TimeDepth) ([]float64, model.Span, error) {
 	c, on := w.courseIn(t.feed.in, td)
 	block, err := t.feed.readAlong(ctx, c)
@@ -76,7 +75,7 @@ func (t *tier) read(ctx context.Context, w *tying, td welltie.TimeDepth) ([]floa
 		return nil, model.Span{}, err
 	}
 	trace, live := stacked(block, t.stack, 0)
-	if t.p.session.Seismic[t.stack.Input].Registration != nil {
+	if t.registered() {
 		live = model.Span{}
 	}
 	return trace, live.Intersect(on), nil
@@ -153,6 +152,15 @@ func (w *tying) keep(stretch welltie.Stretch, phaseDeg float64) {
 			w.tie.Anchors = append(w.tie.Anchors, sessions.Anchor{TimeMs: roundTo(a.Time/ms-shifts[i], 1), ShiftMs: roundTo(shifts[i]-bulk, 2) + 0})
 		}
 	}
+	w.fitWindow()
+}
+
+// fitWindow narrows a window that the session left out to what the tie compared.
+func (w *tying) fitWindow() {
+	if compared := enough(w.pair.Axis, w.pair.Compared(stretchOf(w.tie))); w.fitted && compared.Len() > 0 {
+		window := w.pair.Axis.Slice(compared)
+		w.tie.WindowMs = []float64{roundTo(window.Start/ms, 4), roundTo(window.End()/ms, 4)}
+	}
 }
 
 // search settles what the session leaves out of each tie. The wells share one
@@ -168,6 +176,9 @@ func (t *tier) search(ctx context.Context, given sessions.Wavelet) (err error) {
 	var pairs []welltie.Pair
 	for _, w := range t.wells {
 		w.tie.PhaseDeg = cmp.Or(w.tie.PhaseDeg, given.PhaseDeg)
+		if w.fitted {
+			w.pair.Fringe = welltie.Fringe(w.pair.Logged, t.wavelet)
+		}
 		if err := t.searchTraces(ctx, w); err != nil {
 			return err
 		}
@@ -213,13 +224,14 @@ func (t *tier) startingWavelet(ctx context.Context, given sessions.Wavelet) (mod
 	if err != nil {
 		return model.Wavelet{}, err
 	}
+	axis := t.feed.in.Axis
+	source := waveletSource{t.p, axis, t.stack, patches, axis.Between(t.window[0]*ms, t.window[1]*ms), 1}
 	var logged []model.Span
 	for _, w := range t.wells {
 		if !w.blind {
-			logged = append(logged, w.pair.Compared(nil))
+			logged = append(logged, axis.Between(w.loggedTimes(w.TimeDepth)).Intersect(source.window))
 		}
 	}
-	source := waveletSource{t.p, t.feed.in.Axis, t.stack, patches, t.feed.in.Axis.Between(t.window[0]*ms, t.window[1]*ms)}
 	if err := source.check(&given); err != nil {
 		return model.Wavelet{}, err
 	}

@@ -88,10 +88,6 @@ func waveletOf(s *sessions.Samples) model.Wavelet {
 // onto one stack, so only the others are searched, and only an estimated
 // wavelet may be delayed.
 func (f *stackFit) align(shape model.Wavelet, w *sessions.Wavelet) (delay float64) {
-	const (
-		residualShift = 0.006 // s: the likely error of moveout or registration
-		delayCost     = 2     // in log odds, for each well
-	)
 	start := 0.0
 	if f.stack.Mode == f.c.in.Stacks[f.c.ties.Stack].Mode {
 		start = f.c.ties.phase
@@ -103,24 +99,17 @@ func (f *stackFit) align(shape model.Wavelet, w *sessions.Wavelet) (delay float6
 	}
 
 	start, free := *cmp.Or(w.PhaseDeg, &start), w.PhaseDeg == nil
-	tie := func(shiftError float64) welltie.Result {
-		var pairs []welltie.Pair
-		for _, well := range used {
-			m := f.Matches[well]
-			pairs = append(pairs, welltie.Pair{Axis: m.Axis, Trace: m.Seismic, Window: m.Window, Logged: m.Axis, Reflectivity: f.reflectivity[well], ShiftError: shiftError})
-		}
-		return welltie.Tie(pairs, rotated(shape, start*degree), free)
+	var pairs []welltie.Pair
+	for _, well := range used {
+		m := f.Matches[well]
+		pairs = append(pairs, welltie.Pair{Axis: m.Axis, Trace: m.Seismic, Window: m.Window, Logged: m.Axis, Reflectivity: f.reflectivity[well]})
 	}
-	best := tie(0)
+	shape = rotated(shape, start*degree)
+	var best welltie.Result
 	if isEstimated(*w) {
-		moved := tie(residualShift)
-		shifts := make([]float64, len(used))
-		for i, stretch := range moved.Stretches {
-			shifts[i] = stretch[0].Shift
-		}
-		if moved.Evidence > best.Evidence+delayCost*float64(len(used)) {
-			best, delay = moved, signal.Median(shifts)
-		}
+		best, delay = welltie.Residual(pairs, shape, free)
+	} else {
+		best = welltie.Tie(pairs, shape, free)
 	}
 	phase := sessions.Settle(&w.PhaseDeg, math.Round(math.Remainder(start+best.Phase/degree, 360))+0)
 	if best.Reversed {

@@ -125,16 +125,12 @@ type stackFit struct {
 
 func (c *calibrator) newStackFit(index int) *stackFit {
 	in, stack := c.in, c.in.Stacks[index]
-	f := &stackFit{c: c, index: index, given: stack.calibration(c.p.session), waveletSource: waveletSource{c.p, in.Axis, stack, c.patches, in.Window}}
+	f := &stackFit{c: c, index: index, given: stack.calibration(c.p.session), waveletSource: waveletSource{c.p, in.Axis, stack, c.patches, in.Window, c.geometry.Stretch[index]}}
 	f.window = f.about(nil)
 	f.Hz, f.Amplitude = signal.Spectrum(in.Axis.Step, f.traces(f.window)...)
 	for w, well := range c.ties.Wells {
 		seismic, live := stacked(c.along[w], stack, 0)
-		window := well.Tied
-		if c.p.session.Seismic[in.Stacks[c.ties.Stack].Input].Registration != nil {
-			window = well.Logs.Logged // no stack was in PP time for the tie
-		}
-		f.Matches = append(f.Matches, Match{Axis: in.Axis, Seismic: seismic, Window: enough(in.Axis, window.Intersect(live))})
+		f.Matches = append(f.Matches, Match{Axis: in.Axis, Seismic: seismic, Window: enough(in.Axis, well.Tied.Intersect(live))})
 		f.reflectivity = append(f.reflectivity, reflectivity(well.Logs, stack.Mode, f.angles(c.along[w])))
 	}
 	return f

@@ -22,6 +22,9 @@ type waveletSource struct {
 	stack   Stack
 	patches []*algos.Block
 	window  model.Span // of the axis, for spectra
+	// stretch is the stack's own time over PP time. A wavelet from a formula or
+	// a file is in its own time, and one that is estimated is in PP time.
+	stretch float64
 }
 
 // isEstimated reports whether a checked wavelet comes from the data.
@@ -71,17 +74,18 @@ func (ws waveletSource) check(w *sessions.Wavelet) error {
 	default:
 		w.Kind = "wells"
 	}
-	nyquist := 0.5 / ws.axis.Step
+	step := ws.axis.Step * ws.stretch
+	nyquist := 0.5 / step
 	corners := map[string]int{"ormsby": 4, "butterworth": 2}[w.Kind]
 	switch {
 	case w.Kind == "file" && w.Path.Path == "":
 		return ws.errorf("path", "is missing; name the table of times and amplitudes")
 	case w.Kind == "ricker" && w.PeakHz != nil && *w.PeakHz > nyquist/2:
-		return ws.errorf("peak_hz", "%g Hz aliases at %g ms sampling; the most is %g Hz", *w.PeakHz, ws.axis.Step/ms, nyquist/2)
+		return ws.errorf("peak_hz", "%g Hz aliases at %.3g ms sampling; the most is %.3g Hz", *w.PeakHz, step/ms, nyquist/2)
 	case corners > 0 && w.CornersHz != nil && len(w.CornersHz) != corners:
 		return ws.errorf("corners_hz", "%s takes %d corners, not %d", w.Kind, corners, len(w.CornersHz))
 	case corners > 0 && w.CornersHz != nil && slices.Max(w.CornersHz) > nyquist:
-		return ws.errorf("corners_hz", "%g Hz is above the Nyquist frequency of the seismic, %g Hz", slices.Max(w.CornersHz), nyquist)
+		return ws.errorf("corners_hz", "%g Hz is above the Nyquist frequency of the seismic, %.4g Hz", slices.Max(w.CornersHz), nyquist)
 	case w.Q != nil && w.Windows != nil && *w.Windows > 1:
 		return ws.errorf("q", "a wavelet changes with time by q or by windows; keep one")
 	}
@@ -91,7 +95,7 @@ func (ws waveletSource) check(w *sessions.Wavelet) error {
 // shape returns the wavelet of checked settings before any rotation, and fills
 // in those that it needs. For one from the wells it is the first guess.
 func (ws waveletSource) shape(f *Findings, w *sessions.Wavelet) (model.Wavelet, error) {
-	step, length := ws.axis.Step, *cmp.Or(w.LengthMs, new(0.0))*ms
+	step, length := ws.axis.Step*ws.stretch, *cmp.Or(w.LengthMs, new(0.0))*ms
 	var shape model.Wavelet
 	switch w.Kind {
 	case "file":
@@ -103,7 +107,7 @@ func (ws waveletSource) shape(f *Findings, w *sessions.Wavelet) (model.Wavelet, 
 	case "ricker":
 		if w.PeakHz == nil {
 			// A Ricker wavelet is 6 dB down at 0.48 and 1.64 times its peak.
-			low, high := wavelet.Band(ws.statistical(ws.window, 0), 0.5)
+			low, high := ws.ownBand(0.5)
 			w.PeakHz = new(max(1, min(math.Round((low+high)/2.12), math.Floor(0.25/step))))
 			f.notef("%s: a Ricker wavelet of %g Hz suits the spectrum", ws.stack.Name, *w.PeakHz)
 		}
@@ -117,8 +121,9 @@ func (ws waveletSource) shape(f *Findings, w *sessions.Wavelet) (model.Wavelet, 
 		if w.LengthMs == nil {
 			w.LengthMs = new(algos.Round(ws.length() / ms))
 		}
-		shape = ws.statistical(ws.window, *w.LengthMs*ms)
+		shape = ws.statistical(*w.LengthMs * ms)
 	}
+	shape.Start, shape.Step = math.Round(shape.Start/shape.Step)*ws.axis.Step, ws.axis.Step
 	if signal.RMS(shape.Samples) == 0 {
 		return shape, ws.errorf("kind", "the %s wavelet of %s is all zeros from %.6g to %.6g ms",
 			w.Kind, ws.stack.Name, ws.axis.At(ws.window.From)/ms, ws.axis.At(ws.window.To-1)/ms)
@@ -149,9 +154,8 @@ func (ws waveletSource) corners(f *Findings, w *sessions.Wavelet, levels ...floa
 	if w.CornersHz != nil {
 		return w.CornersHz
 	}
-	estimate := ws.statistical(ws.window, 0)
 	for _, level := range levels {
-		low, high := wavelet.Band(estimate, level)
+		low, high := ws.ownBand(level)
 		w.CornersHz = append(w.CornersHz, math.Round(low), math.Floor(high))
 	}
 	slices.Sort(w.CornersHz)
@@ -162,17 +166,23 @@ func (ws waveletSource) corners(f *Findings, w *sessions.Wavelet, levels ...floa
 	return w.CornersHz
 }
 
+// ownBand returns the stack's band at a level, in its own time.
+func (ws waveletSource) ownBand(level float64) (low, high float64) {
+	low, high = wavelet.Band(ws.statistical(0), level)
+	return low / ws.stretch, high / ws.stretch
+}
+
 // length returns the length of an estimated wavelet: five periods at the
 // middle of the band, which holds its side lobes and little more.
 func (ws waveletSource) length() float64 {
 	const periods, longest = 5, 0.3
-	low, high := wavelet.Band(ws.statistical(ws.window, 0), 0.5)
+	low, high := wavelet.Band(ws.statistical(0), 0.5)
 	pair := 2 * ws.axis.Step
 	return pair * math.Ceil(max(0.008, min(longest, 2*periods/(low+high)))/pair)
 }
 
-func (ws waveletSource) statistical(window model.Span, length float64) model.Wavelet {
-	return wavelet.Statistical(ws.traces(window), ws.axis.Step, length)
+func (ws waveletSource) statistical(length float64) model.Wavelet {
+	return wavelet.Statistical(ws.traces(ws.window), ws.axis.Step, length)
 }
 
 // traces returns the live parts of the stack's sampled traces within a window.

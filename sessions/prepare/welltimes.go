@@ -21,6 +21,10 @@ func (w *Well) setKB(s *sessions.Well, inTable *float64) {
 	case w.File.KB != nil:
 		s.KBM = new(algos.Round(*w.File.KB))
 		w.notef("%s: KB is %g m, from the log's header, taking the seismic datum to be sea level; kb_m sets it", w.Name, *s.KBM)
+		const highestRig = 100 // m: a KB above this stands on land
+		if *s.KBM > highestRig && s.Checkshots.Path == "" {
+			w.warnf("%s is on land, with its KB %g m above sea level; unless that is the seismic datum, set kb_m to the KB's height above the datum", w.Name, *s.KBM)
+		}
 	default:
 		s.KBM = new(0.0)
 		w.notef("%s: no KB is given, so depths count from the seismic datum; kb_m sets it", w.Name)
