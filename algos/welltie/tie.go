@@ -65,6 +65,10 @@ const (
 // rotation of the wavelet for them all. It keeps the wavelet's phase, and a
 // bulk shift, unless something else is clearly better.
 func Tie(pairs []Pair, w model.Wavelet, freePhase bool) Result {
+	return tie(pairs, w, freePhase, phaseCost)
+}
+
+func tie(pairs []Pair, w model.Wavelet, freePhase bool, rotationCost float64) Result {
 	searches := make([]*search, len(pairs))
 	for i, p := range pairs {
 		searches[i] = newSearch(p, w)
@@ -72,7 +76,7 @@ func Tie(pairs []Pair, w model.Wavelet, freePhase bool) Result {
 	at := func(phase float64) Result {
 		r := Result{Phase: phase, Evidence: -polarityCost * (1 - math.Cos(phase)) / 2}
 		if phase != 0 && phase != math.Pi {
-			r.Evidence -= phaseCost
+			r.Evidence -= rotationCost
 		}
 		for _, s := range searches {
 			stretch, evidence := s.best(phase)
@@ -101,12 +105,20 @@ func Tie(pairs []Pair, w model.Wavelet, freePhase bool) Result {
 // to a further stack. It allows one delay for them all, since moveout and
 // registration leave stacks a part of a period apart.
 func Residual(pairs []Pair, w model.Wavelet, freePhase bool) (r Result, delay float64) {
-	held := Tie(pairs, w, freePhase)
+	// Processing aims at zero phase, but seldom makes stacks agree. So here a
+	// rotation costs only what any parameter does, by Schwarz's criterion.
+	duration := 0.0
+	for _, p := range pairs {
+		duration += float64(p.Window.Len()) * p.Axis.Step
+	}
+	cost := math.Log1p(2*bandwidth(w)*duration) / 2
+
+	held := tie(pairs, w, freePhase, cost)
 	pairs = slices.Clone(pairs)
 	for i := range pairs {
 		pairs[i].ShiftError = period(w) / 4
 	}
-	moved := Tie(pairs, w, freePhase)
+	moved := tie(pairs, w, freePhase, cost)
 
 	// A delay is a liberty at each well, but goes with a rotation at the first.
 	liberties := len(pairs)

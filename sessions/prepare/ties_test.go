@@ -111,9 +111,9 @@ func TestFaultsInAWellNameTheirKey(t *testing.T) {
 }
 
 func TestSettledTiesAndWaveletsReplayExactly(t *testing.T) {
-	dir := drilling{scale: 300, shift: 0.011, phaseDeg: 40, changing: true}.folder(t)
-	for _, edit := range []string{"wavelet.kind=wells", "wavelet.kind=ricker", "wavelet.kind=ormsby", "wavelet.kind=butterworth", "wavelet.windows=3", "wavelet.q=90", "wavelet.minimum_phase=true"} {
-		first := projectOf(t, dir, drilledSession, edit, "wells.0.tie.search_traces=2")
+	dir := drilling{scale: 300, shift: 0.011, phaseDeg: 40}.folder(t)
+	for _, edit := range []string{"wells.0.tie.search_traces=1", "wavelet.kind=ricker", "wavelet.kind=ormsby", "wavelet.kind=butterworth", "wavelet.windows=3", "wavelet.q=90", "wavelet.minimum_phase=true"} {
+		first := projectOf(t, dir, drilledSession, edit, "method.name=recursive")
 		again := New(succeeds(first.Settled(t.Context()))(t), nil)
 		a, b := succeeds(first.stages(t.Context()))(t), succeeds(again.stages(t.Context()))(t)
 		tied, retied := *a.Ties.Wells[0], *b.Ties.Wells[0]

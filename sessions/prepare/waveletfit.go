@@ -30,7 +30,8 @@ func (f *stackFit) findWavelet() error {
 		return err
 	}
 	f.Wavelet = rotated(wavelet.Resample(shape, f.axis.Step), sessions.Settle(&w.PhaseDeg, 0)*degree)
-	f.phase, f.delay = wavelet.Phase(f.Wavelet)
+	f.phase, f.delay = wavelet.Phase(shape)
+	f.phase = math.Remainder(f.phase+*w.PhaseDeg*degree, 2*math.Pi)
 	low, high := wavelet.Band(f.Wavelet, 0.5)
 	f.notef("the wavelet (%s) spans %.0f-%.0f Hz at -6 dB, with a phase of %.0f° about %.1f ms", w.Kind, low, high, math.Round(f.phase/degree)+0, roundTo(f.delay/ms, 1)+0)
 	f.vary(*w)

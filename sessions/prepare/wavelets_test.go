@@ -48,7 +48,9 @@ func TestEachStackGetsItsOwnPhaseDelayAndScale(t *testing.T) {
 	far.write(t, dir, "far.sgy")
 	w := waveletsOf(t, dir, "seismic.0.angles_deg=5", "seismic.1.path=far.sgy", "seismic.1.angles_deg=25", "prestack.align=false")
 	within(t, "the near scale", w.Stacks[0].Scale, 10, 0.8)
-	within(t, "the far scale", w.Stacks[1].Scale, 25, 2)
+	// The far wavelet peaks between samples, so its energy is the measure of it.
+	sent := wavelet.Resample(rotated(earth.Ricker(30, earth.Fine), far.phaseDeg*degree), drilledAxis.Step)
+	within(t, "the far scale", w.Stacks[1].Scale*floats.Norm(w.Stacks[1].Wavelet.Samples, 2)/floats.Norm(sent.Samples, 2), 25, 2)
 	within(t, "the far wavelet's likeness", far.likeRicker(w.Stacks[1].Wavelet), 1, 0.01)
 }
 
