@@ -3,18 +3,15 @@ package cli
 import (
 	"bytes"
 	"fmt"
-	"io"
 	"os"
 	"path/filepath"
-	"slices"
 	"strings"
-	"text/tabwriter"
 	"time"
 
 	"github.com/spf13/cobra"
 
+	"invertty/internal/qctable"
 	"invertty/internal/text"
-	"invertty/sessions/prepare"
 	"invertty/sessions/runs"
 )
 
@@ -43,9 +40,7 @@ func describeRun(dir string, record *runs.Record, took time.Duration) []byte {
 		}
 		fmt.Fprintln(&out)
 	}
-	printTieTable(&out, record.QC.Wells)
-	printWellChecks(&out, record.QC)
-	printFits(&out, record.QC.Fit)
+	qctable.Write(&out, record.QC)
 
 	var names []string
 	for _, output := range record.Outputs {
@@ -59,55 +54,4 @@ func describeRun(dir string, record *runs.Record, took time.Duration) []byte {
 	return out.Bytes()
 }
 
-// printTable prints a title, then rows whose cells are parted by tabs.
-func printTable(w io.Writer, title, heading string, rows []string) {
-	if len(rows) == 0 {
-		return
-	}
-	fmt.Fprintln(w, title)
-	table := tabwriter.NewWriter(w, 0, 0, 2, ' ', 0)
-	for _, row := range append([]string{heading}, rows...) {
-		fmt.Fprintln(table, " ", row)
-	}
-	table.Flush()
-	fmt.Fprintln(w)
-}
-
-func printTieTable(w io.Writer, wells []prepare.WellCheck) {
-	var rows []string
-	for _, well := range wells {
-		t := well.Tie
-		rows = append(rows, fmt.Sprintf("%s\t%.2f\t%.2f\t%+.1f ms\t%+.0f deg\t%.0f-%.0f ms\t%s",
-			text.Safe(well.Name), t.Correlation, t.Predictability, t.ShiftMs, t.PhaseDeg, t.WindowMs[0], t.WindowMs[1], text.Safe(well.Place)))
-	}
-	printTable(w, "Ties", "well\tcorrelation\tpredictability\tshift\tphase\twindow\tat", rows)
-}
-
-func printWellChecks(w io.Writer, qc prepare.QC) {
-	var rows []string
-	for _, well := range slices.Concat(qc.Wells, qc.Blind) {
-		for i, p := range well.Properties {
-			row := "\t"
-			if i == 0 {
-				row = text.Safe(well.Name) + "\t" + text.Safe(well.Kind)
-			}
-			row += fmt.Sprintf("\t%s\t%.2f", text.Safe(p.Name), p.BandCorrelation)
-			if p.Error != nil && p.BackgroundError != nil && *p.BackgroundError > 0 {
-				row += fmt.Sprintf("\t%.4f\t%.4f\t%.2f", *p.Error, *p.BackgroundError, *p.Error / *p.BackgroundError)
-			} else {
-				row += "\t-\t-\t-"
-			}
-			rows = append(rows, row)
-		}
-	}
-	printTable(w, "Result against the logs (ln; band correlation in 10-50 Hz, RMS error below 50 Hz)",
-		"well\ttest\tlog\tband correlation\terror\tbackground's\tratio", rows)
-}
-
-func printFits(w io.Writer, fits []prepare.StackFit) {
-	var rows []string
-	for _, fit := range fits {
-		rows = append(rows, fmt.Sprintf("%s\t%.2f\t%.0f%% of RMS\t%d", text.Safe(fit.Stack), fit.Correlation, 100*fit.Residual, fit.Traces))
-	}
-	printTable(w, "Fit of the synthetic to the seismic, on traces spread over the volume", "input\tcorrelation\tresidual\ttraces", rows)
-}
+var printTable = qctable.Print

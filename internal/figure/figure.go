@@ -73,6 +73,7 @@ const (
 	Line   Style = iota
 	Dashed       // a trend, or something to compare with
 	Points
+	Path // a line that is no function of X, such as an outline
 	Wiggle // a line down the figure, filled where X is above Base
 	Band   // the area between the values and Upper
 )
@@ -144,7 +145,7 @@ func (f Figure) Fitted() Figure {
 }
 
 func (p *Panel) scattered() bool {
-	return slices.ContainsFunc(p.Series, func(s Series) bool { return s.Style == Points })
+	return slices.ContainsFunc(p.Series, func(s Series) bool { return s.Style == Points || s.Style == Path })
 }
 
 // measure widens xs and ys to hold the panel. An image sets both by itself.

@@ -51,3 +51,6 @@ func (f feed) readAlong(ctx context.Context, c course) (*algos.Block, error) {
 	}
 	return along, nil
 }
+
+// BinAt returns the bin that the well is in at a sample of Inputs.Axis.
+func (w *TiedWell) BinAt(sample int) int { return w.course[sample] }

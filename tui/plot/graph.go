@@ -13,7 +13,7 @@ import (
 // isGraph reports whether a panel is functions of its horizontal axis.
 func isGraph(y figure.Axis, p figure.Panel) bool {
 	return !y.Down && p.Image == nil && !slices.ContainsFunc(p.Series, func(s figure.Series) bool {
-		return s.Style == figure.Points || s.Style == figure.Wiggle || s.Len() < 2 || !slices.IsSorted(s.X)
+		return s.Style == figure.Points || s.Style == figure.Path || s.Style == figure.Wiggle || s.Len() < 2 || !slices.IsSorted(s.X)
 	})
 }
 

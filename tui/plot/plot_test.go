@@ -109,7 +109,7 @@ func TestAnyFigureFillsItsSizeExactly(t *testing.T) {
 			for range rapid.IntRange(0, 3).Draw(t, "series") {
 				values := rapid.SliceOfN(value, 0, 6)
 				s := figure.Series{Name: name.Draw(t, "name"), X: values.Draw(t, "xs"), Y: values.Draw(t, "ys"), Upper: values.Draw(t, "upper")}
-				if s.Style = figure.Style(rapid.IntRange(0, 4).Draw(t, "style")); rapid.Bool().Draw(t, "sorted") {
+				if s.Style = figure.Style(rapid.IntRange(0, int(figure.Band)).Draw(t, "style")); rapid.Bool().Draw(t, "sorted") {
 					s.X = ramp(len(s.Y), count)
 				}
 				p.Series = append(p.Series, s)

@@ -1,0 +1,67 @@
+package section
+
+import (
+	"math"
+	"slices"
+
+	"invertty/internal/figure"
+	"invertty/sessions/prepare"
+	"invertty/tui/internal/bench"
+)
+
+// nearLines is how many lines away a well may be and still be drawn, dashed.
+const nearLines = 2
+
+// overlay lays the wells and the horizons over a panel.
+func (s *Section) overlay(panel *figure.Panel, p *bench.Prepared) {
+	var wells []*prepare.TiedWell
+	if p.Ties != nil {
+		wells = p.Ties.Wells
+	}
+	along, other := s.moved.along, s.moved.other
+	for _, w := range wells {
+		if s.shown.cut.isSlice() {
+			bin := p.Inputs.Survey.Bins[w.BinAt(p.Inputs.Axis.Nearest(s.camera.followed.Time))]
+			panel.Marks = append(panel.Marks, figure.Mark{X: along.at(bin), Y: other.at(bin), Label: w.Name})
+		} else {
+			s.overlayWell(panel, p.Inputs, w)
+		}
+	}
+	if p.Horizons == nil || s.shown.cut.isSlice() {
+		return
+	}
+	for _, h := range p.Horizons.All {
+		line := figure.Series{Name: h.Name, X: s.shown.along.Times(), Style: figure.Dashed, Colour: figure.Ink}
+		for _, bin := range s.shown.bins {
+			if line.Y = append(line.Y, math.NaN()); bin >= 0 {
+				line.Y[len(line.Y)-1] = float64(h.Times[bin]) / bench.Ms
+			}
+		}
+		panel.Series = append(panel.Series, line)
+	}
+}
+
+// overlayWell draws a well that is vertical and on the line as a rule, and any
+// other that comes near as its path.
+func (s *Section) overlayWell(panel *figure.Panel, in *prepare.Inputs, w *prepare.TiedWell) {
+	path := figure.Series{Y: bench.InMs(in.Axis).Times(), Colour: figure.Ink}
+	nearest := math.Inf(1)
+	for sample := range in.Axis.N {
+		bin := in.Survey.Bins[w.BinAt(sample)]
+		path.X = append(path.X, s.moved.along.at(bin))
+		nearest = min(nearest, math.Abs(s.moved.other.at(bin)-s.shown.other.Start)/s.moved.other.Step)
+	}
+	label := figure.AtX(path.X[0], w.Name)
+	switch {
+	case nearest > nearLines:
+		return
+	case nearest > 0:
+		path.Style, label.Label = figure.Dashed, w.Name+" (off the line)"
+	case slices.Min(path.X) == slices.Max(path.X):
+		panel.Marks = append(panel.Marks, label)
+		return
+	}
+	top := in.Axis.Nearest(s.camera.times.Within(s.times()).Min*bench.Ms + 2*in.Axis.Step)
+	label.X, label.Y = path.X[top], path.Y[top]
+	panel.Series, panel.Marks = append(panel.Series, path), append(panel.Marks, label)
+}

@@ -1,0 +1,177 @@
+package seismic
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+
+	"invertty/internal/cells"
+	"invertty/internal/figure"
+	"invertty/model"
+	"invertty/sessions/prepare"
+	"invertty/tui/internal/bench"
+	"invertty/tui/internal/section"
+	"invertty/tui/plot"
+)
+
+// binPanes show what lies in the cursor's bin.
+type binPanes struct {
+	plot, below plot.Plot
+	tracks      bench.Tracks
+	gathers     bench.Task[place, gather]
+	pairs       bench.Task[place, figure.Figure]
+}
+
+// A place is a bin of an input or of a stack.
+type place struct {
+	of  int
+	bin model.Bin
+}
+
+var errHole = errors.New("there is no trace in this bin")
+
+// trace graphs the section's trace at the cursor, over the times that it shows.
+func (p *binPanes) trace(b *bench.Bench, shown *section.Section) bench.Pane {
+	values, axis := shown.TraceAt(b.Cursor.Bin)
+	if values == nil {
+		return bench.Notice("Trace", errHole.Error())
+	}
+	return bench.Fitting(&p.plot, func(cells.Canvas) figure.Figure {
+		f := figure.New("Trace", figure.Axis{Label: "time", Unit: "ms", Range: shown.Times()}, figure.Axis{Label: "amplitude"})
+		span := axis.Between(shown.Times().Min*bench.Ms, shown.Times().Max*bench.Ms)
+		f.Panels[0].Series = []figure.Series{{X: bench.InMs(axis.Slice(span)).Times(), Y: values[span.From:span.To]}}
+		f.Cursor = new(figure.AtX(b.Cursor.Time/bench.Ms, ""))
+		return f
+	})
+}
+
+// A gather is a bin's traces, on a regular axis of angle or offset.
+type gather struct {
+	name  string
+	x     figure.Axis
+	image figure.Image
+}
+
+func readGather(ctx context.Context, p *prepare.Project, at place) (gather, error) {
+	in, err := p.Inputs(ctx)
+	if err != nil {
+		return gather{}, err
+	}
+	volume, byOffset := in.Volumes[at.of], p.Session().Seismic[at.of].Gather == "offset"
+	traces := tracesAt(volume, at.bin)
+	if traces == nil {
+		return gather{}, errHole
+	}
+	g := gather{name: in.Survey.Name(at.bin), x: figure.Axis{Label: "angle", Unit: "°"}}
+	if byOffset {
+		g.x = figure.Axis{Label: "offset", Unit: "m"}
+	}
+	offsets := make([]float64, len(traces))
+	for i, trace := range traces {
+		offsets[i] = offsetOf(volume, trace, byOffset)
+	}
+	axis, nearest := regular(offsets)
+	columns := make([]int, axis.N)
+	for i, k := range nearest {
+		if columns[i] = -1; k >= 0 {
+			columns[i] = traces[k]
+		}
+	}
+	g.image = figure.Image{X: axis, Y: bench.InMs(volume.File.Axis), Z: figure.Axis{Label: "amplitude"}, Waves: true}
+	if g.image.Values, err = volume.File.Read(columns, model.Span{To: volume.File.Axis.N}); err == nil {
+		section.MarkHoles(g.image.Values, columns)
+	}
+	return g, err
+}
+
+// regular returns an axis at the usual spacing of some increasing offsets, and
+// for each of its samples the offset that is nearest, or -1 if none is near.
+func regular(offsets []float64) (axis model.Axis, nearest []int) {
+	var gaps []float64
+	for i := range offsets[1:] {
+		if gap := offsets[i+1] - offsets[i]; gap > 0 {
+			gaps = append(gaps, gap)
+		}
+	}
+	axis = model.Axis{Start: offsets[0], Step: 1, N: 1}
+	if slices.Sort(gaps); gaps != nil {
+		length := offsets[len(offsets)-1] - offsets[0]
+		axis.Step = max(gaps[len(gaps)/2], length/float64(8*len(offsets)))
+		axis.N += int(math.Round(length / axis.Step))
+	}
+	nearest = slices.Repeat([]int{-1}, axis.N)
+	for i, at := range axis.Times() {
+		miss := 0.75 * axis.Step
+		for k, offset := range offsets {
+			if math.Abs(offset-at) < miss {
+				nearest[i], miss = k, math.Abs(offset-at)
+			}
+		}
+	}
+	return axis, nearest
+}
+
+// gather returns the gather at the cursor, and its amplitudes at the cursor's time.
+func (p *binPanes) gather(b *bench.Bench, shown *section.Section, input int) []bench.Pane {
+	at := place{input, b.Cursor.Bin}
+	state := p.gathers.Get(b, at, func(ctx context.Context, p *prepare.Project) (gather, error) { return readGather(ctx, p, at) })
+	if !state.Has {
+		return []bench.Pane{bench.Notice("Gather", state.Lack())}
+	}
+	g, now := state.Value, b.Cursor.Time/bench.Ms
+	wiggles := shown.Paint(&g.image)
+	picture := bench.Fitting(&p.plot, func(c cells.Canvas) figure.Figure {
+		f := figure.Figure{Title: "Gather · " + g.name, Y: figure.Time(), Panels: []figure.Panel{{X: g.x, Image: &g.image}}, Cursor: new(figure.AtY(now, ""))}
+		if f.Y.Range = shown.Times(); wiggles {
+			return section.Wiggled(f.Fitted(), c.W)
+		}
+		return f
+	})
+	picture.Mouse = func(m bench.Mouse) {
+		if _, _, ms, ok := p.plot.Locate(m.At); ok && m.Wheel == 0 {
+			b.Cursor.Time = g.image.Y.At(g.image.Y.Nearest(ms)) * bench.Ms
+		}
+	}
+	amplitudes := figure.Series{X: g.image.X.Times(), Style: figure.Points}
+	for _, x := range amplitudes.X {
+		amplitudes.Y = append(amplitudes.Y, g.image.At(x, now))
+	}
+	f := figure.New(fmt.Sprintf("Amplitude at %.6g ms", now), g.x, figure.Axis{}, amplitudes)
+	f.Marks = []figure.Mark{figure.AtY(0, "")}
+	return []bench.Pane{picture.Sized(12, 3), bench.Picture(&p.below, f)}
+}
+
+// registration shows a stack in PP time beside the first stack, at the cursor.
+func (p *binPanes) registration(b *bench.Bench, stack int) bench.Pane {
+	const title = "In PP time"
+	at := place{stack, b.Cursor.Bin}
+	state := p.pairs.Get(b, at, func(ctx context.Context, p *prepare.Project) (figure.Figure, error) {
+		f := figure.Figure{Title: title, Y: figure.Time()}
+		geometry, err := p.Geometry(ctx)
+		if err != nil {
+			return f, err
+		}
+		in, err := p.Inputs(ctx)
+		if err != nil {
+			return f, err
+		}
+		bin, ok := in.Survey.Index(at.bin)
+		if !ok || stack >= len(in.Stacks) {
+			return f, errHole
+		}
+		for i, s := range []int{0, stack} {
+			read, err := geometry.Read(ctx, s, []int{bin})
+			if err != nil {
+				return f, err
+			}
+			f.Panels = append(f.Panels, figure.Wiggles(in.Stacks[s].Name, bench.InMs(in.Axis).Times(), figure.Nth(i), read.Float64(0)))
+		}
+		return f, nil
+	})
+	if !state.Has {
+		return bench.Notice(title, state.Lack())
+	}
+	return p.tracks.Pane(b, state.Value)
+}

@@ -1,0 +1,185 @@
+package shell
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"strconv"
+	"strings"
+
+	"invertty/sessions"
+	"invertty/sessions/inspect"
+	"invertty/sessions/prepare"
+	"invertty/tui/internal/bench"
+	"invertty/tui/internal/dialog"
+	"invertty/tui/internal/form"
+)
+
+// A step is what the user should do next.
+type step struct {
+	text   string
+	blocks bool // nothing can be inverted until it is done
+	do     func()
+}
+
+func (n step) line() string { return "Next, press n: " + n.text }
+
+func (n step) action() bench.Action {
+	return bench.Action{Do: n.do}.Unless(n.do == nil, "nothing is left to do")
+}
+
+// nextStep leads from bare files to a finished run: what the session lacks,
+// then whatever stops it, then the tie, the result, saving and running.
+func (s *Shell) nextStep() step {
+	b := s.bench
+	if s.opening != "" {
+		return step{}
+	}
+	if len(b.Session.Seismic) == 0 {
+		return step{"pick a SEG-Y file", true, s.askToAdd}
+	}
+	needs := s.needs.Get(b, struct{}{}, func(_ context.Context, p *prepare.Project) ([]inspect.Need, error) {
+		return inspect.Missing(p.Session()), nil
+	})
+	prepared := b.Prepared()
+	if len(needs.Value) > 0 && prepared.Value.Job == nil {
+		need := needs.Value[0]
+		if s.guiding && needs.Fresh() && b.Dialog == nil {
+			s.askFor(need)
+		}
+		return step{fmt.Sprintf("give %s: %s", strings.Join(need.Keys, " and "), need.Problem), true, func() { s.askFor(need) }}
+	}
+	s.guiding = s.guiding && needs.Busy
+	goTo := func(view string) func() { return func() { b.View = view } }
+	switch err := prepared.Value.Err; {
+	case err != nil:
+		return step{"mend " + err.Error(), true, func() { s.browse(s.keyOf(err)) }}
+	case len(b.Session.Wells) == 0 && !s.visited[ResultsView] && b.Session.Background.Kind == "":
+		return step{text: "add a well", do: s.askToAdd}
+	case len(b.Session.Wells) > 0 && !s.visited[WellsView] && !s.visited[ResultsView]:
+		return step{text: "tie", do: goTo(WellsView)}
+	case !s.visited[ResultsView]:
+		return step{text: "result", do: goTo(ResultsView)}
+	case b.Unsaved() || b.Path == "":
+		return step{text: "save", do: func() { s.save(nil) }}
+	case b.RunDir == "":
+		return step{text: "run", do: s.askToRun}
+	case b.View != RunsView:
+		return step{text: "runs", do: goTo(RunsView)}
+	}
+	return step{}
+}
+
+// keyOf returns the key of the session that an error is about, or "".
+func (s *Shell) keyOf(err error) string {
+	if fault, ok := errors.AsType[*sessions.KeyError](err); ok {
+		return fault.Key
+	}
+	key, _, _ := strings.Cut(strings.Replace(err.Error(), " ", ":", 1), ":")
+	if _, unknown := s.bench.Session.Field(key); unknown != nil {
+		return ""
+	}
+	return key
+}
+
+// askFor asks for one need. Its answer leads straight to the next question.
+func (s *Shell) askFor(need inspect.Need) {
+	b, row := s.bench, form.Key(s.bench, need.Keys[0])
+	title, kind := strings.Join(need.Keys, " and "), row.Field.Kind
+	set := func(pairs ...string) error {
+		err := b.Set(pairs...)
+		s.guiding = err == nil
+		return err
+	}
+	s.guiding = false
+	switch {
+	case len(need.Answers) > 0:
+		var items []dialog.Item
+		for _, answer := range need.Answers {
+			items = append(items, dialog.Item{Label: answer, Do: func() { b.Fail(set(row.Key, answer)) }})
+		}
+		b.Dialog = dialog.Choose(title, need.Problem, items...)
+	case kind == sessions.KindObject || kind == sessions.KindTable || kind == sessions.KindPath || kind == sessions.KindChoice:
+		s.browse(row.Key)
+	default:
+		help := "Give " + need.Problem + ". Takes " + row.Field.Expects() + "."
+		if len(need.Keys) > 1 {
+			help = "Give " + need.Problem + ". Type both, with a space between."
+		}
+		b.Dialog = dialog.Ask(title, help, "", func(answer string) error {
+			values := []string{strings.TrimSpace(answer)}
+			if len(need.Keys) > 1 {
+				values = strings.Fields(strings.ReplaceAll(answer, ",", " "))
+			}
+			if len(values) != len(need.Keys) || values[0] == "" {
+				return fmt.Errorf("expected %s; to give another key, press esc and then E", title)
+			}
+			var pairs []string
+			for i, key := range need.Keys {
+				pairs = append(pairs, key, values[i])
+			}
+			return set(pairs...)
+		})
+	}
+}
+
+// browse edits a key. For an object, a list or the whole session, it first
+// offers every key below it.
+func (s *Shell) browse(key string) {
+	b := s.bench
+	field, err := b.Session.Field(key)
+	if b.Fail(err) {
+		return
+	}
+	if field.Fields == nil {
+		form.Key(b, key).Edit(b)
+		return
+	}
+	var items []dialog.Item
+	s.eachKey(key, field, func(key string, f sessions.Field, entry bool) {
+		if entry {
+			items = append(items, dialog.Item{Label: key, Detail: "remove this entry", Do: func() { b.Fail(b.Set(key, "")) }})
+			return
+		}
+		value, workedOut := b.Value(key)
+		if value != "" && workedOut {
+			value = "~" + value
+		}
+		detail := fmt.Sprintf("%-12.24s  %s", value, f.Help)
+		items = append(items, dialog.Item{Label: key, Detail: detail, Do: func() { form.Key(b, key).Edit(b) }})
+	})
+	b.Dialog = dialog.Choose("Keys of the session", "", items...)
+}
+
+// eachKey visits the keys below one, and then each entry of a list as a whole.
+func (s *Shell) eachKey(key string, f sessions.Field, visit func(key string, f sessions.Field, entry bool)) {
+	switch {
+	case f.Kind == sessions.KindList:
+		f.Kind = sessions.KindObject
+		for i := 0; ; i++ {
+			entry := below(key, strconv.Itoa(i))
+			if value, workedOut := s.bench.Value(entry); value == "" || workedOut {
+				return
+			}
+			s.eachKey(entry, f, visit)
+			visit(entry, f, true)
+		}
+	case f.Fields == nil:
+		visit(key, f, false)
+	case f.Kind == sessions.KindTable && !s.has(key):
+		visit(key, f, false) // how to read a table matters only once there is one
+	default:
+		for _, member := range f.Fields {
+			if !member.Advanced && member.Name != "version" {
+				s.eachKey(below(key, member.Name), member, visit)
+			}
+		}
+	}
+}
+
+func (s *Shell) has(key string) bool {
+	value, _ := s.bench.Value(key)
+	return value != ""
+}
+
+func below(key, name string) string { return strings.TrimPrefix(key+"."+name, ".") }

@@ -1,0 +1,44 @@
+// Package tui is the workbench: the whole job, live, in a terminal.
+//
+// Under internal, shell is the Bubble Tea model and bench the state that views
+// share. Each view has a package, built from form, dialog and section. Package
+// plot draws figures into cells.
+package tui
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"os/signal"
+	"syscall"
+
+	tea "charm.land/bubbletea/v2"
+	"github.com/charmbracelet/colorprofile"
+
+	"invertty/tui/internal/shell"
+)
+
+// Options says what the workbench opens, and what the terminal can show.
+type Options = shell.Options
+
+// Run shows the workbench on the terminal until the user quits, the terminal
+// hangs up or ctx ends. Unsaved edits are then offered at the next start.
+func Run(ctx context.Context, terminalIn, terminalOut *os.File, o Options) error {
+	ctx, stop := signal.NotifyContext(ctx, syscall.SIGHUP)
+	defer stop()
+	s, err := shell.New(ctx, o, views()...)
+	if err != nil {
+		return err
+	}
+	// The theme has already chosen colours that the terminal has.
+	_, err = tea.NewProgram(s, tea.WithContext(ctx), tea.WithInput(terminalIn), tea.WithOutput(terminalOut),
+		tea.WithColorProfile(colorprofile.TrueColor)).Run()
+	if ctx.Err() != nil {
+		err = context.Canceled
+	}
+	if fault := s.Bench().Fault; fault != "" {
+		err = errors.Join(err, fmt.Errorf("the workbench met a fault of its own; please report it with these lines:\n%s", fault))
+	}
+	return errors.Join(err, s.Close())
+}
