@@ -2,11 +2,14 @@ package prestack
 
 import (
 	"context"
+	"fmt"
+	"math"
 	"slices"
 
 	"invertty/algos"
 	"invertty/algos/avo"
 	"invertty/algos/poststack"
+	"invertty/algos/signal"
 	"invertty/internal/kernel"
 	"invertty/model"
 )
@@ -26,23 +29,18 @@ func ElasticImpedance() *algos.Method {
 		Params: slices.Concat([]algos.Param{
 			{Name: "inversion", Kind: algos.Choice, Choices: []string{"one-step", "whitening"}, Default: &algos.Value{Choice: "one-step"},
 				Help: "the method that inverts each angle"},
-			{Name: "damping", Min: 1e-6, Max: 100, Log: true, Default: &algos.Value{Number: 0.005},
+			{Name: "damping", Min: 1e-6, Max: 100, Log: true,
 				Help: "holds Zs and density to their trends against Zp where the angles say little"},
 			vpvsParam(),
 		}, byAngle(nil).params()),
 		Outputs: append(quantityNames(), "background", "synthetic", "residual"),
-		Tune: func(ctx context.Context, p *algos.Problem, v algos.Values) ([]string, error) {
-			e, err := newElastic(p, v)
-			if err != nil {
-				return nil, err
-			}
-			return byAngle(v).tune(ctx, e.angleProblem(), v)
-		},
+		Tune:    tuneElastic,
 		Plan: func(ctx context.Context, p *algos.Problem, v algos.Values) (algos.Plan, error) {
 			e, err := newElastic(p, v)
 			if err != nil {
 				return nil, err
 			}
+			e.damp(v["damping"].Number)
 			e.invert, err = byAngle(v).plan(ctx, e.angleProblem(), v)
 			return e, err
 		},
@@ -70,17 +68,70 @@ func newElastic(p *algos.Problem, v algos.Values) (*elasticPlan, error) {
 	if err != nil {
 		return nil, err
 	}
-	e := &elasticPlan{geometry: newGeometry(p, avo.Terms{Count: 3}, v["vpvs"].Number), shaping: shaping, wavelets: convolutions(p)}
-	// The damping is of the departures from a constant Vp/Vs and from Gardner's
-	// law. In rocks the second are about a third the size of the first.
-	damping := v["damping"].Number
-	if hasPP(p) {
+	return &elasticPlan{geometry: newGeometry(p, avo.Terms{Count: 3}, v["vpvs"].Number), shaping: shaping, wavelets: convolutions(p)}, nil
+}
+
+// damp penalises departures from the background's Vp/Vs and from Gardner's law.
+// In rocks the second are about a third the size of the first.
+func (e *elasticPlan) damp(damping float64) {
+	e.prior = avo.Normal{}
+	if hasPP(e.problem) {
 		e.prior.Add(avo.Row{-1, 1, 0}, damping)
 		e.prior.Add(avo.Row{-0.2, 0, 1}, 9*damping)
 	} else {
 		e.prior.Add(avo.Row{0, -0.15, 1}, 9*damping)
 	}
-	return e, nil
+}
+
+// tuneElastic settles the stabiliser from the seismic, and then the damping.
+// The stabiliser is noise over signal power, and half of it is the damping for
+// a Vp/Vs that varies 0.7 times as much as Zp. Errors that differ from angle to
+// angle need more, which only wells can show.
+func tuneElastic(ctx context.Context, p *algos.Problem, v algos.Values) ([]string, error) {
+	e, err := newElastic(p, v)
+	if err != nil {
+		return nil, err
+	}
+	angle := e.angleProblem()
+	notes, err := byAngle(v).tune(ctx, angle, v)
+	if err != nil || v.Has("damping") {
+		return notes, err
+	}
+	if e.invert, err = byAngle(v).plan(ctx, angle, v); err != nil {
+		return nil, err
+	}
+	best, source := max(1e-6, v["a"].Number/2), "half the stabiliser"
+	least := math.Inf(1)
+	for damping := best; damping <= 100; damping *= 3 {
+		e.damp(damping)
+		misfit, err := e.errorAtWells(ctx)
+		if err != nil {
+			return nil, err
+		}
+		if misfit > 0 && misfit < 0.99*least {
+			best, least, source = damping, misfit, "the least error at the wells"
+		}
+	}
+	return append(notes, fmt.Sprintf("Damping %g is %s.", v.Settle("damping", algos.Value{Number: best}).Number, source)), nil
+}
+
+// errorAtWells returns the error in ln Zp and ln Zs at the wells that measured
+// shear, or 0 if it cannot be told.
+func (e *elasticPlan) errorAtWells(ctx context.Context) (misfit float64, err error) {
+	worker, r := e.NewWorker(), new(algos.Result)
+	for _, well := range e.problem.Wells {
+		span := well.Tied.Intersect(e.problem.Window)
+		if well.Logs.Predicted[model.Zs] || !e.problem.HasBackground {
+			continue
+		}
+		if err := worker.Invert(ctx, r, well.Block); err != nil {
+			return 0, err
+		}
+		for k, ln := range r.Ln[:model.Rho] {
+			misfit = math.Hypot(misfit, signal.RMSDifference(ln.Float64(0)[span.From:span.To], well.Logs.Ln[k][span.From:span.To]))
+		}
+	}
+	return misfit, nil
 }
 
 // angleProblem poses the inversion of one angle, about no background.

@@ -256,7 +256,7 @@ func TestStacksSayWhatTheDataCannotConstrain(t *testing.T) {
 		stacks []earth.Stack
 		want   string
 	}{
-		{WeightedStack(), nil, ppStacks(), ""},
+		{WeightedStack(), nil, ppStacks(), "density is not a result"},
 		{WeightedStack(), three, jointStacks(30), ""},
 		{WeightedStack(), three, earth.Stacks(model.PP, 30, 10, 30), "Three terms need three"},
 		{WeightedStack(), three, earth.Stacks(model.PP, 30, 5, 15, 28), "cannot constrain density"},

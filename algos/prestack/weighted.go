@@ -5,6 +5,8 @@ import (
 	"fmt"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
+
 	"invertty/algos"
 	"invertty/algos/avo"
 	"invertty/algos/poststack"
@@ -58,11 +60,13 @@ func attributeNames() (names []string) {
 	return names
 }
 
-// integrations returns the method that integrates each contrast.
+// integrations returns the method that integrates each of the contrasts in Zp,
+// Zs/Zp and density. Zs itself is not integrated: where ΔJ/J is mostly noise,
+// damping it apart from ΔI/I would put all of Zp's detail into Vp/Vs.
 func integrations() [3]borrowed {
 	return [3]borrowed{
 		{poststack.ModelBased(), "zp_", "integrating Zp"},
-		{poststack.ModelBased(), "zs_", "integrating Zs"},
+		{poststack.ModelBased(), "vpvs_", "integrating Vp/Vs"},
 		{poststack.ModelBased(), "rho_", "integrating density"},
 	}
 }
@@ -91,6 +95,8 @@ func newWeighted(p *algos.Problem, v algos.Values) (*weightedPlan, error) {
 		w.geometry = newGeometry(p, terms, v["vpvs"].Number)
 		w.warnings = append(w.warnings, fmt.Sprintf("Three terms need three independent inputs, one of them PP, which these %d are not. "+
 			"Two terms were solved for: density is not a result, but follows Zp by method.density_ratio.", len(p.Channels)))
+	} else if terms.Count == 2 {
+		w.warnings = append(w.warnings, "With two terms density is not a result: it follows Zp by method.density_ratio.")
 	}
 	return w, w.weigh(v)
 }
@@ -160,13 +166,13 @@ func planWeighted(ctx context.Context, p *algos.Problem, v algos.Values) (algos.
 	return w, nil
 }
 
-// contrastProblems poses each contrast as a post-stack problem, in which its
-// property stands for Zp. It is nil for one that is not solved for, or that no
+// contrastProblems poses each of the integrations as a post-stack problem, in
+// which its property stands for Zp. It is nil for one that is not solved for, or that no
 // patch fixes anywhere.
 func (w *weightedPlan) contrastProblems() (problems [3]*algos.Problem) {
 	for k := range w.terms.Count {
 		p := *w.problem
-		p.Channels = []algos.Channel{{Name: attributeNames()[k], Mode: model.PP, Wavelet: w.wavelet}}
+		p.Channels = []algos.Channel{{Name: integrations()[k].role, Mode: model.PP, Wavelet: w.wavelet}}
 		p.Given, p.Patches, p.Wells = [3]bool{p.Given[k]}, nil, nil
 		if p.HasBackground = true; !w.problem.HasBackground || k > 0 && !p.Given[0] {
 			p.HighCut = 0
@@ -190,9 +196,7 @@ func (w *weightedPlan) contrastProblems() (problems [3]*algos.Problem) {
 		posed := pose(well.Block)
 		for k, p := range problems[:w.terms.Count] {
 			if k == 0 || !well.Logs.Predicted[k] {
-				logs := well.Logs
-				logs.Ln[0], logs.Predicted[0] = logs.Ln[k], logs.Predicted[k]
-				p.Wells = append(p.Wells, algos.Well{Name: well.Name, Logs: logs, Tied: well.Tied, Block: &posed[k]})
+				p.Wells = append(p.Wells, algos.Well{Name: well.Name, Logs: w.posedLogs(well, k), Tied: well.Tied, Block: &posed[k]})
 			}
 		}
 	}
@@ -202,6 +206,20 @@ func (w *weightedPlan) contrastProblems() (problems [3]*algos.Problem) {
 		}
 	}
 	return problems
+}
+
+// posedLogs returns a well's logs with the property of one integration first.
+func (w *weightedPlan) posedLogs(well algos.Well, k int) model.TimeLogs {
+	logs := well.Logs
+	logs.Ln[0], logs.Predicted[0] = logs.Ln[k], logs.Predicted[k]
+	if model.Property(k) == model.Zs {
+		lnZp := well.Logs.Ln[model.Zp]
+		if !hasPP(w.problem) { // Zp then stays the background's
+			lnZp = w.background(new([3]model.Traces), well.Block)[model.Zp].Float64(0)
+		}
+		logs.Ln[0] = floats.SubTo(make([]float64, len(lnZp)), logs.Ln[k], lnZp)
+	}
+	return logs
 }
 
 func (w *weightedPlan) NewWorker() algos.Worker { return w.newWorker() }

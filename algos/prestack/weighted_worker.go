@@ -18,6 +18,7 @@ type weightedWorker struct {
 	integrate [3]algos.Worker
 
 	background, spare, contrasts [3]model.Traces
+	lnGamma                      model.Traces   // of the background
 	posed                        [3]algos.Block // each contrast as a post-stack trace
 	integrated                   algos.Result
 }
@@ -42,7 +43,7 @@ func (w *weightedWorker) Invert(ctx context.Context, r *algos.Result, b *algos.B
 	for k, worker := range w.integrate {
 		if worker == nil {
 			r.Ln[k].Resize(len(b.Bins), w.plan.problem.Axis.N)
-			copy(r.Ln[k].Data, w.background[k].Data)
+			copy(r.Ln[k].Data, w.posed[k].Background[0].Data)
 			continue
 		}
 		w.integrated.Ln[0] = r.Ln[k]
@@ -51,6 +52,7 @@ func (w *weightedWorker) Invert(ctx context.Context, r *algos.Result, b *algos.B
 		}
 		r.Ln[k] = w.integrated.Ln[0]
 	}
+	kernel.Axpy(r.Ln[model.Zs].Data, 1, r.Ln[model.Zp].Data, r.Ln[model.Zs].Data)
 	if terms := w.plan.terms; terms.Count == 2 {
 		rho, ratio := r.Ln[model.Rho].Data, float32(terms.DensityRatio)
 		kernel.Axpy(rho, -1, w.background[model.Zp].Data, r.Ln[model.Zp].Data)
@@ -74,6 +76,9 @@ func (w *weightedWorker) stack(r *algos.Result, b *algos.Block) {
 		posed.Bins, posed.WellDistance, posed.Background[0] = b.Bins, b.WellDistance, w.background[k]
 		posed.Data[0], posed.Live[0], posed.Gaps = w.contrasts[k], posed.Live[0][:0], posed.Gaps[:0]
 	}
+	w.lnGamma.Resize(count, n)
+	kernel.Axpy(w.lnGamma.Data, -1, w.background[model.Zp].Data, w.background[model.Zs].Data)
+	w.posed[model.Zs].Background[0] = w.lnGamma
 	for i := range count {
 		w.separator.visit(w.background, i)
 		w.separator.separate(w.contrasts, data, b, i)
@@ -85,6 +90,7 @@ func (w *weightedWorker) stack(r *algos.Result, b *algos.Block) {
 				w.attribute(out.Trace(i), a, i)
 			}
 		}
+		kernel.Axpy(w.contrasts[1].Trace(i), -1, w.contrasts[0].Trace(i), w.contrasts[1].Trace(i))
 		for k := range terms.Count {
 			addLive(&w.posed[k], w.separator.known[min(k, 1)])
 			// A post-stack trace holds half the contrast.

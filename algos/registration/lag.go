@@ -15,6 +15,8 @@ type Lag struct {
 	Phase float64
 	// Coherence is their correlation at the best shift and phase, from 0 to 1.
 	Coherence float64
+	// Found is false when unrelated traces could be as coherent by chance.
+	Found bool
 }
 
 // samePhase is the rotation below which two stacks are taken to share a phase.
@@ -56,9 +58,17 @@ func MeasureLag(reference, traces [][]float64, step, reach float64) Lag {
 	var lag Lag
 	for k := -int(reach / fine); k <= int(reach/fine); k++ {
 		if c := analytic(float64(k) * fine); cmplx.Abs(c) > lag.Coherence {
-			lag = Lag{float64(k) * fine, cmplx.Phase(c), cmplx.Abs(c)}
+			lag = Lag{Shift: float64(k) * fine, Phase: cmplx.Phase(c), Coherence: cmplx.Abs(c)}
 		}
 	}
+	// Far shifts show what chance gives. Its coherence is Rayleigh-distributed,
+	// and passes three times its median at one shift in 500.
+	const probes, certain = 40, 0.75
+	chance := make([]float64, 2*probes)
+	for k := range chance {
+		chance[k] = cmplx.Abs(analytic((float64(k-probes) + 0.5) / probes * step * float64(len(traces[0])) / 3))
+	}
+	lag.Found = lag.Coherence > min(certain, 3*signal.Median(chance))
 	if off := math.Remainder(lag.Phase, math.Pi); math.Abs(off) < samePhase {
 		if rate := cmplx.Phase(analytic(lag.Shift+fine)/analytic(lag.Shift)) / fine; rate > 0 {
 			lag.Shift -= off / rate

@@ -98,13 +98,19 @@ func TestScanFindsVpVsWhateverThePhase(t *testing.T) {
 func TestMeasureLag(t *testing.T) {
 	e := earth.Random(5, ppAxis)
 	near := [][]float64{record(e, model.PP, ppAxis, e.Times, 8, 30)}
-	for _, want := range []Lag{{0, 0, 0}, {0.0073, 0, 0}, {-0.011, math.Pi, 0}, {0.006, 1.3, 0}} {
+	for _, want := range []Lag{{}, {Shift: 0.0073}, {Shift: -0.011, Phase: math.Pi}, {Shift: 0.006, Phase: 1.3}} {
 		late := slices.Clone(e.Times)
 		floats.AddConst(want.Shift, late)
 		far := signal.Rotate(record(e, model.PP, ppAxis, late, 20, 26), want.Phase)
 		got := MeasureLag(near, [][]float64{far}, ppAxis.Step, 0.03)
-		if math.Abs(got.Shift-want.Shift) > 7e-4 || math.Abs(math.Remainder(got.Phase-want.Phase, 2*math.Pi)) > 0.15 || got.Coherence < 0.8 {
+		if math.Abs(got.Shift-want.Shift) > 7e-4 || math.Abs(math.Remainder(got.Phase-want.Phase, 2*math.Pi)) > 0.15 || !got.Found {
 			t.Errorf("measured %+v, want %+v", got, want)
+		}
+	}
+	for seed := range uint64(10) {
+		other := earth.Random(10+seed, ppAxis)
+		if got := MeasureLag(near, [][]float64{record(other, model.PP, ppAxis, other.Times, 20, 26)}, ppAxis.Step, 0.03); got.Found {
+			t.Errorf("an unrelated trace has the lag %+v", got)
 		}
 	}
 	if got := MeasureLag(near, [][]float64{make([]float64, ppAxis.N)}, ppAxis.Step, 0.03); got != (Lag{}) {

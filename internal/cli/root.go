@@ -37,6 +37,7 @@ func commands() []*cobra.Command {
 		verifyCommand(),
 
 		// Modelling.
+		avoCommand(),
 		synthCommand(),
 	}
 }

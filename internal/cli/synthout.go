@@ -13,13 +13,11 @@ import (
 	"github.com/google/renameio/v2"
 
 	"invertty/algos/synthetic"
-	"invertty/internal/cells"
 	"invertty/internal/figure"
 	"invertty/internal/text"
 	"invertty/model"
 	"invertty/model/segy"
 	"invertty/sessions/prepare"
-	"invertty/tui/plot"
 )
 
 // modelled is what synth has made, ready to be drawn or written.
@@ -147,7 +145,7 @@ func (m *modelled) draw(w io.Writer) error {
 	times := model.Axis{Start: 1000 * m.axis.Start, Step: 1000 * m.axis.Step, N: m.axis.N}.Times()
 	panel := figure.Wiggles(text.Safe(strings.Join(names, ", then ")), times, figure.Ink, traces...)
 	fig := figure.Figure{Title: text.Safe(m.title), Y: figure.Time(), Panels: []figure.Panel{panel}}
-	_, err := fmt.Fprintln(w, plot.Render(fig, 100, 40, cells.Detect(w, os.Environ())))
+	_, err := fmt.Fprintln(w, renderFigure(w, fig, 40))
 	return err
 }
 

@@ -34,6 +34,9 @@ func (p *Project) Geometry(ctx context.Context) (*Geometry, error) {
 	if b.in, err = p.Inputs(ctx); err != nil {
 		return nil, err
 	}
+	if b.wells, err = p.Wells(ctx); err != nil {
+		return nil, err
+	}
 	if b.ties, err = p.Ties(ctx); err != nil {
 		return nil, err
 	}
@@ -66,6 +69,7 @@ type geometryBuilder struct {
 	*Geometry
 	project    *Project
 	in         *Inputs
+	wells      *Wells
 	ties       *Ties
 	horizons   *Horizons
 	background *Background

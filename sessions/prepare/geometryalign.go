@@ -19,17 +19,15 @@ type StackLag struct {
 	PhaseDeg float64 // what remains after that
 	// Coherence is its correlation with its neighbour at the best shift and phase.
 	Coherence float64
+	// Found is false, and the shift and phase are 0, when that could be chance.
+	Found bool
 
 	neighbour int // in Inputs.Stacks; the reference is its own
 }
 
-const (
-	// leastCoherence is about what unrelated sections reach by chance.
-	leastCoherence = 0.3
-	// How far a shift is looked for, in seconds: moveout left in one mode, and
-	// the error of a registration.
-	moveoutReach, registrationReach = 0.03, 0.06
-)
+// How far a shift is looked for, in seconds: moveout left in one mode, and the
+// error of a registration.
+const moveoutReach, registrationReach = 0.03, 0.06
 
 // referenceStack returns the nearest PP stack, or failing that the first stack.
 func (b *geometryBuilder) referenceStack() int {
@@ -114,7 +112,7 @@ func (b *geometryBuilder) measureLags(ctx context.Context, shiftsMs []float64) e
 	}
 	slices.SortStableFunc(order, func(i, j int) int { return cmp.Compare(stacks[i].Middle(), stacks[j].Middle()) })
 	reference := b.referenceStack()
-	b.Lags[reference] = StackLag{Coherence: 1, neighbour: reference}
+	b.Lags[reference] = StackLag{Coherence: 1, Found: true, neighbour: reference}
 	previous := map[model.Mode]int{}
 	for _, i := range order {
 		neighbour, seen := previous[stacks[i].Mode]
@@ -124,7 +122,7 @@ func (b *geometryBuilder) measureLags(ctx context.Context, shiftsMs []float64) e
 		if i != reference {
 			b.Lags[i] = b.lagBehind(block, i, neighbour)
 		}
-		if b.Lags[i].Coherence >= leastCoherence {
+		if b.Lags[i].Found {
 			previous[stacks[i].Mode] = i
 		}
 	}
@@ -149,8 +147,8 @@ func (b *geometryBuilder) lagBehind(block *algos.Block, stack, neighbour int) St
 		reach = registrationReach
 	}
 	lag := registration.MeasureLag(pair[0], pair[1], b.in.Axis.Step, reach)
-	found := StackLag{Coherence: lag.Coherence, neighbour: neighbour}
-	if lag.Coherence >= leastCoherence {
+	found := StackLag{Coherence: lag.Coherence, Found: lag.Found, neighbour: neighbour}
+	if lag.Found {
 		found.ShiftMs = b.Lags[neighbour].ShiftMs + lag.Shift/ms
 		found.PhaseDeg = math.Remainder(b.Lags[neighbour].PhaseDeg+lag.Phase/degree, 360)
 	}
@@ -159,18 +157,18 @@ func (b *geometryBuilder) lagBehind(block *algos.Block, stack, neighbour int) St
 
 func (b *geometryBuilder) reportLag(i int) {
 	const (
-		notable  = 2   // ms: at 40 Hz it leaks half of one contrast into the other
-		reversed = 135 // degrees
+		notable           = 2       // ms: at 40 Hz it leaks half of one contrast into the other
+		rotated, reversed = 30, 135 // degrees
 	)
 	lag, stack := b.Lags[i], b.in.Stacks[i]
 	neighbour, reference := b.in.Stacks[lag.neighbour], b.in.Stacks[b.referenceStack()]
 	switch {
 	case lag.neighbour == i || lag.Coherence == 0: // the reference, or dead
 		return
-	case lag.Coherence < leastCoherence && stack.Mode != neighbour.Mode:
+	case !lag.Found && stack.Mode != neighbour.Mode:
 		b.warnf("%s does not resemble %s in PP time (coherence %.2f): check seismic.%d.registration, which must be set if it is in its own time",
 			stack.Name, neighbour.Name, lag.Coherence, stack.Input)
-	case lag.Coherence < leastCoherence:
+	case !lag.Found:
 		b.warnf("%s does not resemble %s (coherence %.2f), so no shift between them can be measured", stack.Name, neighbour.Name, lag.Coherence)
 	case math.Abs(math.Remainder(lag.PhaseDeg-b.Lags[lag.neighbour].PhaseDeg, 360)) > reversed:
 		b.warnf("%s is the opposite in sign of %s (coherence %.2f). In normal polarity most events have one sign in every mode: check seismic.%d.polarity",
@@ -179,7 +177,10 @@ func (b *geometryBuilder) reportLag(i int) {
 	if math.Abs(lag.ShiftMs) >= notable {
 		b.warnf("%s is %.1f ms %s against %s, which will pass for AVO unless its own wavelet takes it up: prestack.align removes such shifts",
 			stack.Name, math.Abs(lag.ShiftMs), lateOrEarly(lag.ShiftMs), reference.Name)
-	} else if lag.Coherence >= leastCoherence {
-		b.notef("%s is within %.1f ms and %.0f° of %s", stack.Name, math.Abs(lag.ShiftMs), math.Abs(lag.PhaseDeg), reference.Name)
+	} else if lag.Found {
+		b.notef("%s lines up with %s, to %.1f ms", stack.Name, reference.Name, math.Abs(lag.ShiftMs))
+	}
+	if turn := math.Abs(lag.PhaseDeg); turn > rotated && turn < reversed {
+		b.notef("%s differs in phase from %s by %.0f°, which its wavelet must carry", stack.Name, reference.Name, lag.PhaseDeg)
 	}
 }

@@ -11,6 +11,7 @@ import (
 	"invertty/algos/background"
 	"invertty/algos/rock"
 	"invertty/algos/signal"
+	"invertty/algos/welltie"
 	"invertty/internal/text"
 	"invertty/model"
 	"invertty/model/table"
@@ -156,7 +157,7 @@ func (b *geometryBuilder) atWells(t float64) (vp, vpvs float64) {
 		switch {
 		case w.Blind || logs.Logged.Len() == 0 || j >= logs.Logged.To:
 		case j < logs.Logged.From:
-			vp, sonics = vp+w.overburdenVelocity(t), sonics+1
+			vp, sonics = vp+overburdenVelocity(b.wells.All[w.Index], w.TimeDepth, t), sonics+1
 		default:
 			l := rock.FromLn([3]float64{logs.Ln[0][j], logs.Ln[1][j], logs.Ln[2][j]})
 			if vp, sonics = vp+l.Vp, sonics+1; !logs.Predicted[model.Zs] {
@@ -167,7 +168,19 @@ func (b *geometryBuilder) atWells(t float64) (vp, vpvs float64) {
 	return vp / sonics, vpvs / shears
 }
 
-func (w *TiedWell) overburdenVelocity(t float64) float64 { return math.NaN() }
+// overburdenVelocity returns the velocity that a well's times imply above its logs.
+func overburdenVelocity(w *Well, td welltie.TimeDepth, t float64) float64 {
+	depth := func(t float64) float64 {
+		z := w.Path.At(td.MDAt(t)).TVD - w.KB
+		if first := td.Time[0]; t < first {
+			z *= t / first
+		}
+		return z
+	}
+	const slowest = 300 // m/s; a stretch can leave a well standing still at the datum
+	t = max(t, raySmoothing)
+	return max(slowest, (depth(t+raySmoothing)-depth(t-raySmoothing))/raySmoothing)
+}
 
 // intervalVelocity returns the mean, over the places in a file of stacking
 // velocities, of the interval velocity against the picks' own time.

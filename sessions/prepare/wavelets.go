@@ -1,6 +1,7 @@
 package prepare
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 
@@ -81,6 +82,9 @@ type calibrator struct {
 }
 
 func (c *calibrator) build(ctx context.Context) (err error) {
+	if err := c.applyGains(); err != nil {
+		return err
+	}
 	if c.patches, err = c.feed.readPatches(ctx); err != nil {
 		return err
 	}
@@ -97,6 +101,10 @@ func (c *calibrator) build(ctx context.Context) (err error) {
 			return err
 		}
 		fits[i] = c.newStackFit(i)
+		if i > 0 && fits[i].isDead() {
+			// It has no weight, and nothing to take a wavelet or a scale from.
+			fits[i].given.Wavelet, fits[i].given.Scale = fits[0].given.Wavelet, cmp.Or(fits[i].given.Scale, new(1.0))
+		}
 		if err := fits[i].findWavelet(); err != nil {
 			return err
 		}
@@ -105,6 +113,9 @@ func (c *calibrator) build(ctx context.Context) (err error) {
 		return err
 	}
 	for _, fit := range fits {
+		if err := fit.restoreAmplitudes(); err != nil {
+			return err
+		}
 		fit.finish()
 	}
 	c.feed = c.feed.scaled(func(channel int) float64 { return 1 / c.Stacks[c.in.Channels[channel].Stack].Scale })
@@ -147,6 +158,9 @@ func (f *stackFit) angles(b *algos.Block) [][][]float64 {
 	}
 	return angles
 }
+
+// isDead reports whether the stack is dead or muted in all that was sampled.
+func (f *stackFit) isDead() bool { return len(f.traces(f.window)) == 0 && len(f.used()) == 0 }
 
 // used returns the wells that the stack may learn from.
 func (f *stackFit) used() []int {
