@@ -49,7 +49,7 @@ func planOneStep(p *algos.Problem, d *design, v algos.Values) (algos.Plan, error
 			return 0
 		}
 		w := d.response[k]
-		return cmplx.Conj(w) / complex(0, d.gain*d.halfDifference(hz)*(real(w*cmplx.Conj(w))+a*m(hz)))
+		return complex(d.fade(hz), 0) * cmplx.Conj(w) / complex(0, d.gain*d.halfDifference(hz)*(real(w*cmplx.Conj(w))+a*m(hz)))
 	}))
 	return newFilterPlan(p, func() filter {
 		return func(b *batch) {

@@ -57,6 +57,10 @@ func (d *design) integrator(k int) complex128 {
 	return d.dephase[k] / complex(0, d.gain*d.halfDifference(d.Hz[k]))
 }
 
+// fade is 1 but for a fall to 0 at Nyquist. An operator that turns the phase
+// there has a tail as long as the trace.
+func (d *design) fade(hz float64) float64 { return signal.Tukey(0.5+hz*d.axis.Step, 0.05) }
+
 // meanLevel returns the mean of the wavelet's spectrum within its band, as a
 // share of its peak. A method that leaves the wavelet in divides by it.
 func (d *design) meanLevel() float64 {

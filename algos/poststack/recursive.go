@@ -35,7 +35,7 @@ func planRecursive(_ context.Context, p *algos.Problem, v algos.Values) (algos.P
 	scale := 1 / (d.gain * d.meanLevel())
 	toReflectivity := lanes.Convolution(p.Axis.N, d.Operator(func(k int, hz float64) complex128 {
 		// A phase rotation that fades out at 0 and at Nyquist has a short operator.
-		fade := math.Tanh(min(hz, d.Hz[len(d.Hz)-1]-hz) / max(2, d.low/3))
+		fade := d.fade(hz) * math.Tanh(hz/max(2, d.low/3))
 		return complex(scale*real(d.dephase[k]), scale*fade*imag(d.dephase[k]))
 	}))
 	if cut == 0 { // the bare recursion, from the background's first value
