@@ -1,36 +1,36 @@
 package cli
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"path/filepath"
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/spf13/cobra"
 
 	"invertty/algos/synthetic"
 	"invertty/internal/text"
-	"invertty/model"
 	"invertty/sessions"
 	"invertty/sessions/prepare"
 )
 
-// synthFlags are the settings of synth that are not keys of a session.
+// synthFlags are the settings of synth.
 type synthFlags struct {
 	well, mode, angles, offsets     string
 	stack, ppTime, force            bool
 	muteDeg, blockM, intervalMs, sn float64
 	copies                          int
 	seed                            uint64
-	out, window                     string
+	out, window, waveletFile        string
 	fluid                           fluidFlags
+	shape, logFile                  keyFlags
+	changes                         edits
 }
 
 func synthCommand() *cobra.Command {
 	var f synthFlags
-	var changes edits
 	cmd := &cobra.Command{
 		Use:   "synth LOGS | SESSION.json",
 		Short: "Model a gather or a stack from a well, and with another fluid",
@@ -49,7 +49,13 @@ Gassmann's equation. --copies repeats each, with its own noise.`,
   invertty synth demo/session.json --well Wet-1 --fluid gas --zone "Wet sand"
   invertty synth well.las --angles 25:35:1 --stack --signal-to-noise 4 --copies 20 --out far.sgy`,
 		Args: cobra.ExactArgs(1),
+		RunE: func(cmd *cobra.Command, args []string) error { return f.run(cmd, args[0]) },
 	}
+	f.addTo(cmd)
+	return cmd
+}
+
+func (f *synthFlags) addTo(cmd *cobra.Command) {
 	flags := cmd.Flags()
 	flags.SortFlags = false
 	flags.StringVar(&f.out, "out", "", "write SEG-Y to this `FILE`")
@@ -66,72 +72,71 @@ Gassmann's equation. --copies repeats each, with its own noise.`,
 	flags.Float64Var(&f.sn, "signal-to-noise", 0, "add noise in the wavelet's band, at this `RATIO` of RMS amplitudes")
 	flags.Uint64Var(&f.seed, "seed", 1, "the seed of the noise")
 	flags.IntVar(&f.copies, "copies", 1, "write each model at this many CDPs")
-	shape := addKeyFlags(cmd, "wavelet.", "wavelet", "peak_hz", "corners_hz", "length_ms", "phase_deg")
-	waveletFile := flags.String("wavelet", "", "wavelet: a `FILE` of times and amplitudes")
+	f.shape = addKeyFlags(cmd, "wavelet.", "wavelet", "peak_hz", "corners_hz", "length_ms", "phase_deg")
+	flags.StringVar(&f.waveletFile, "wavelet", "", "wavelet: a `FILE` of times and amplitudes")
 	f.fluid.addTo(cmd)
 	flags.StringVar(&f.well, "well", "", "the `NAME` of one of the session's wells; by default the first")
-	well := addKeyFlags(cmd, "wells.0.", "log file", "checkshots", "deviation", "tops", "kb_m", "water_depth_m", "replacement_velocity")
-	changes.addTo(cmd)
+	f.logFile = addKeyFlags(cmd, "wells.0.", "log file", "checkshots", "deviation", "tops", "kb_m", "water_depth_m", "replacement_velocity")
+	f.changes.addTo(cmd)
 	cmd.MarkFlagsMutuallyExclusive("angles", "offsets")
 	cmd.MarkFlagsMutuallyExclusive("peak-hz", "corners-hz", "wavelet")
 	cmd.MarkFlagsRequiredTogether("fluid", "zone")
+}
 
-	cmd.RunE = func(cmd *cobra.Command, args []string) error {
-		survey, positions, err := f.survey()
-		if err != nil {
-			return err
-		}
-		stated, err := shape.apply(&sessions.Session{Version: sessions.Version, Wavelet: sessions.Wavelet{Path: sessions.Table{Path: sessions.Path(*waveletFile)}}})
-		if err != nil {
-			return err
-		}
-		s, index, err := f.session(args[0], well, changes)
-		if err != nil {
-			return err
-		}
-		subject, err := prepare.New(s, nil).Subject(cmd.Context(), index, f.intervalMs/1000, stated.Wavelet)
-		if err != nil {
-			return err
-		}
-		survey.Wavelet = subject.Wavelet
-		m, err := f.model(subject, survey, positions)
-		if err != nil {
-			return err
-		}
-		for _, note := range subject.Notes {
-			fmt.Fprintln(cmd.ErrOrStderr(), "note:", text.Safe(note))
-		}
-		printWarnings(cmd.ErrOrStderr(), append(subject.Warnings, m.warnings...))
-		if f.out == "" {
-			return m.draw(cmd.OutOrStdout())
-		}
-		inputs := []string{args[0], *waveletFile}
-		for _, path := range s.Files() {
-			inputs = append(inputs, s.Resolve(path))
-		}
-		return m.write(cmd.OutOrStdout(), inputs)
+func (f *synthFlags) run(cmd *cobra.Command, path string) error {
+	survey, positions, err := f.survey()
+	if err != nil {
+		return err
 	}
-	return cmd
+	stated, err := f.shape.apply(&sessions.Session{Version: sessions.Version, Wavelet: sessions.Wavelet{Path: sessions.Table{Path: sessions.Path(f.waveletFile)}}})
+	if err != nil {
+		return err
+	}
+	s, index, err := f.session(cmd, path)
+	if err != nil {
+		return err
+	}
+	subject, err := prepare.New(s, nil).Subject(cmd.Context(), index, f.intervalMs/1000, stated.Wavelet)
+	if err != nil {
+		return err
+	}
+	survey.Wavelet = subject.Wavelet
+	m, err := f.model(subject, survey, positions)
+	if err != nil {
+		return err
+	}
+	for _, note := range subject.Notes {
+		fmt.Fprintln(cmd.ErrOrStderr(), "note:", text.Safe(note))
+	}
+	printWarnings(cmd.ErrOrStderr(), append(subject.Warnings, m.warnings...))
+	if f.out == "" {
+		return m.draw(cmd.OutOrStdout())
+	}
+	inputs := []string{path, f.waveletFile}
+	for _, file := range s.Files() {
+		inputs = append(inputs, s.Resolve(file))
+	}
+	return m.write(cmd.OutOrStdout(), inputs)
 }
 
 // session returns the session that path is, or one for the logs that it is, and
 // which of its wells to model.
-func (f *synthFlags) session(path string, well keyFlags, changes edits) (s *sessions.Session, index int, err error) {
+func (f *synthFlags) session(cmd *cobra.Command, path string) (s *sessions.Session, index int, err error) {
 	if !strings.EqualFold(filepath.Ext(path), ".json") {
 		s = sessions.New(".")
 		s.Wells = []sessions.Well{{Name: f.well, Logs: sessions.Path(path)}}
-		if s, err = well.apply(s); err != nil {
+		if s, err = f.logFile.apply(s); err != nil {
 			return nil, 0, err
 		}
-		s, err = changes.apply(s)
+		s, err = f.changes.apply(s)
 		return s, 0, err
 	}
-	for _, key := range well.keys {
-		if well.cmd.Flags().Changed(flagName(key)) {
+	for _, key := range f.logFile.keys {
+		if cmd.Flags().Changed(flagName(key)) {
 			return nil, 0, usageErrorf("--%s goes with a log file; for a session, use --set wells.N.%s=...", flagName(key), key)
 		}
 	}
-	if s, err = changes.load(path); err != nil {
+	if s, err = f.changes.load(path); err != nil {
 		return nil, 0, err
 	}
 	if len(s.Wells) == 0 {
@@ -140,7 +145,7 @@ func (f *synthFlags) session(path string, well keyFlags, changes edits) (s *sess
 	if f.well == "" {
 		return s, 0, nil
 	}
-	wells, err := prepare.New(s, nil).Wells(well.cmd.Context())
+	wells, err := prepare.New(s, nil).Wells(cmd.Context())
 	if err != nil {
 		return nil, 0, err
 	}
@@ -156,29 +161,25 @@ func (f *synthFlags) session(path string, well keyFlags, changes edits) (s *sess
 
 // survey checks the flags, and returns the survey without its wavelet, and its
 // angles or offsets as they were typed.
-func (f *synthFlags) survey() (s synthetic.Survey, positions []int, err error) {
-	s = synthetic.Survey{Mode: model.Mode(strings.ToLower(f.mode)), Mute: f.muteDeg * math.Pi / 180, Stack: f.stack, PPTime: f.ppTime, Block: f.blockM}
-	if !slices.Contains([]model.Mode{model.PP, model.PS, model.SP, model.SS}, s.Mode) {
-		return s, nil, usageErrorf("--mode is %s, but it must be pp, ps, sp or ss", text.Quote(f.mode))
+func (f *synthFlags) survey() (s synthetic.Survey, positions []float64, err error) {
+	modes, err := parseChoices("--mode", []string{f.mode}, allModes[:])
+	if err != nil {
+		return s, nil, usageError{err}
 	}
-	for _, err := range []error{
+	s = synthetic.Survey{Mode: modes[0], Mute: f.muteDeg * math.Pi / 180, Stack: f.stack, PPTime: f.ppTime, Block: f.blockM}
+	if err := cmp.Or(
 		checkFlag("max-angle-deg", f.muteDeg, 1, 90), checkFlag("block-m", f.blockM, 0, 200), checkFlag("copies", float64(f.copies), 1, 10000),
 		checkOptionalFlag("interval-ms", f.intervalMs, 0.1, 32), checkOptionalFlag("signal-to-noise", f.sn, 0.01, 1e6),
-	} {
-		if err != nil {
-			return s, nil, err
-		}
+	); err != nil {
+		return s, nil, err
 	}
 	if f.offsets != "" {
-		positions, err = wholeNumbers("offsets", f.offsets, 100000)
-		for _, offset := range positions {
-			s.Offsets = append(s.Offsets, float64(offset))
-		}
-		return s, positions, err
+		s.Offsets, err = wholeSpread("--offsets", f.offsets, 100000)
+		return s, s.Offsets, err
 	}
-	positions, err = wholeNumbers("angles", f.angles, 89)
+	positions, err = wholeSpread("--angles", f.angles, 89)
 	for _, angle := range positions {
-		s.Angles = append(s.Angles, float64(angle)*math.Pi/180)
+		s.Angles = append(s.Angles, angle*math.Pi/180)
 	}
 	return s, positions, err
 }
@@ -198,29 +199,16 @@ func checkOptionalFlag(name string, value, low, high float64) error {
 	return checkFlag(name, value, low, high)
 }
 
-// wholeNumbers reads "5,15,30" or "0:40:5" as rising numbers from 0 to limit. They
-// are whole because a SEG-Y header holds no fractions.
-func wholeNumbers(flag, value string, limit int) ([]int, error) {
-	const most = 500
-	var numbers []int
-	for _, word := range strings.Split(strings.ReplaceAll(value, ":", ","), ",") {
-		n, err := strconv.Atoi(strings.TrimSpace(word))
-		if err != nil || n < 0 || n > limit {
-			return nil, usageErrorf("--%s: %s is not a whole number from 0 to %d", flag, text.Quote(word), limit)
-		}
-		numbers = append(numbers, n)
+// wholeSpread is parseSpread for numbers that a SEG-Y header must hold.
+func wholeSpread(flag, words string, most float64) ([]float64, error) {
+	values, err := parseSpread(flag, words, most)
+	if err != nil {
+		return nil, usageError{err}
 	}
-	if strings.Contains(value, ":") {
-		if strings.Count(value, ":") != 2 || len(numbers) != 3 || numbers[2] == 0 || numbers[1] < numbers[0] {
-			return nil, usageErrorf("--%s: a range is FROM:TO:STEP and rises, as in 0:40:5", flag)
-		}
-		from, to, step := numbers[0], numbers[1], numbers[2]
-		for numbers = nil; from <= to; from += step {
-			numbers = append(numbers, from)
+	for _, v := range values {
+		if v != math.Round(v) {
+			return nil, usageErrorf("%s: %g is not a whole number, as SEG-Y needs", flag, v)
 		}
 	}
-	if slices.Sort(numbers); len(numbers) > most {
-		return nil, usageErrorf("--%s gives %d traces, and the limit is %d", flag, len(numbers), most)
-	}
-	return slices.Compact(numbers), nil
+	return slices.Compact(values), nil
 }

@@ -119,8 +119,8 @@ func TestSynthRefusals(t *testing.T) {
 	}{
 		{2, "--angles 0:90:5", "0 to 89"},
 		{2, "--angles 2.5", "whole number"},
-		{2, "--offsets 0:100000:1", "limit"},
-		{2, "--mode qq", "pp, ps"},
+		{2, "--offsets 0:100000:1", "at most 500"},
+		{2, "--mode qq", "pp ps"},
 		{2, "--signal-to-noise NaN", "between"},
 		{2, "--fluid gas", "zone"},
 		{2, "--fluid tar --zone 1500:1600", "gas, oil, brine"},

@@ -25,7 +25,7 @@ type modelled struct {
 	*synthFlags
 	title     string
 	axis      model.Axis
-	positions []int // the angle or offset of each trace of a case
+	positions []float64 // the angle or offset of each trace of a case
 	cases     []modelledCase
 	noise     *synthetic.Noise
 	warnings  []string
@@ -37,10 +37,10 @@ type modelledCase struct {
 	traces       [][]float64
 }
 
-func (f *synthFlags) model(subject *prepare.Subject, survey synthetic.Survey, positions []int) (*modelled, error) {
+func (f *synthFlags) model(subject *prepare.Subject, survey synthetic.Survey, positions []float64) (*modelled, error) {
 	m := &modelled{synthFlags: f, title: f.describe(subject.Name, positions), positions: positions, cases: []modelledCase{{name: "as logged"}}}
 	if f.stack {
-		m.positions = []int{0}
+		m.positions = []float64{0}
 	}
 	if subject.PredictedVs && (survey.Mode != model.PP || f.fluid.to != "" || slices.Max(positions) > 0) {
 		m.warnings = append(m.warnings, "most of the shear log is predicted from the sonic, so the change with angle shows the trend and not the rock")
@@ -105,13 +105,13 @@ func (m *modelled) substitute(subject *prepare.Subject) (synthetic.Well, error) 
 	return changed, err
 }
 
-func (f *synthFlags) describe(well string, positions []int) string {
-	kind, spread := "gather", "angles %d to %d°"
+func (f *synthFlags) describe(well string, positions []float64) string {
+	kind, spread := "gather", "angles %g to %g°"
 	if f.stack {
 		kind = "stack"
 	}
 	if f.offsets != "" {
-		spread = "offsets %d to %d m"
+		spread = "offsets %g to %g m"
 	}
 	mode := strings.ToUpper(f.mode)
 	time := mode
