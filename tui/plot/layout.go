@@ -205,8 +205,13 @@ func (l layout) cursor(areas []area) {
 		l.c.Set(l.edges[0]+1+x, l.top+l.rows, '▴', bright)
 	}
 	switch {
+	case x >= 0 && y >= 0 && a.under == nil:
+		bright.Reverse = true
+		a.Set(x, y, '+', bright)
 	case x >= 0 && y >= 0:
-		a.Set(x, y, '+', cells.Style{Bold: true, Reverse: true})
+		centre := a.ink(x, y, figure.Ink).Bolded()
+		centre.Reverse = true
+		a.Set(x, y, '+', centre)
 		for _, side := range []int{-1, 1} {
 			a.Set(x+side, y, '─', a.ink(x+side, y, figure.Ink))
 			a.Set(x, y+side, '│', a.ink(x, y+side, figure.Ink))

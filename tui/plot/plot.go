@@ -99,13 +99,23 @@ func (p *Plot) Cell() (dx, dy float64) {
 
 // Draw fills c with the figure and its axes, legend and colour bar. The title
 // is left to the caller. A canvas too small to read stays blank.
-func (p *Plot) Draw(c cells.Canvas, f figure.Figure) {
+func (p *Plot) Draw(c cells.Canvas, f figure.Figure) { p.DrawBeside(c, f, new(Plot)) }
+
+// DrawBeside is Draw, but if the other plot shows the same range running down
+// the same rows, each row holds the same value in both.
+func (p *Plot) DrawBeside(c cells.Canvas, f figure.Figure, other *Plot) {
 	p.areas = p.areas[:0]
 	if len(f.Panels) == 0 || c.W < 12 || c.H < 4 {
 		return
 	}
 	f = f.Fitted()
 	l := newLayout(c, f)
+	if len(other.areas) > 0 && other.areas[0].y == f.Y && f.Y.Down {
+		if theirs, ours := other.areas[0].Bounds(), l.panel(0).Bounds(); max(ours.Min.Y-theirs.Min.Y, theirs.Max.Y-ours.Max.Y) < theirs.Dy()/4 && ours.Dy() <= theirs.Dy() {
+			at := func(row int) float64 { return f.Y.Value(float64(row-theirs.Min.Y) / float64(theirs.Dy())) }
+			f.Y.Range = figure.Range{Min: at(ours.Min.Y), Max: at(ours.Max.Y)}
+		}
+	}
 	if len(p.rasters) != len(f.Panels) {
 		p.rasters = make([]keptRaster, len(f.Panels))
 	}

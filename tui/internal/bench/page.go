@@ -22,6 +22,9 @@ type Page struct {
 	Columns []Column
 	// Actions work in every pane, unless the focused one takes the same key.
 	Actions []Action
+	// Focus is the pane that has the focus until the user moves it, counted down
+	// each column in turn.
+	Focus int
 	// Command is the subcommand that does the view's work on a session, such as
 	// "tie". Empty means "run".
 	Command string
@@ -118,12 +121,13 @@ func Picture(p *plot.Plot, f figure.Figure) Pane {
 	return Pane{Size: Size{8, 1}, Title: f.Title, Figure: &f, Draw: func(c cells.Canvas, _ bool) { p.Draw(c, f) }}
 }
 
-// Fitting is Picture for a figure that is only settled as it is drawn.
-func Fitting(p *plot.Plot, fit func(c cells.Canvas) figure.Figure) Pane {
+// Following is Picture for a figure that shows a section's times, which are
+// only settled as the section is drawn.
+func Following(p *plot.Plot, section Timed, fit func(c cells.Canvas) figure.Figure) Pane {
 	pane := Picture(p, fit(cells.Canvas{}))
 	pane.Draw = func(c cells.Canvas, _ bool) {
 		*pane.Figure = fit(c)
-		p.Draw(c, *pane.Figure)
+		p.DrawBeside(c, *pane.Figure, section.Plot())
 	}
 	return pane
 }

@@ -104,14 +104,20 @@ func (t *Tracks) Pane(b *Bench, f figure.Figure) Pane {
 	return pane
 }
 
+// A Timed is a picture with time running down, which others line up with.
+type Timed interface {
+	Times() figure.Range // in ms
+	Plot() *plot.Plot
+}
+
 // Beside is Pane for a figure that stands beside a section, and shows the same
 // times. The view's own keys zoom both.
-func (t *Tracks) Beside(b *Bench, f figure.Figure, times func() figure.Range) Pane {
+func (t *Tracks) Beside(b *Bench, f figure.Figure, section Timed) Pane {
 	pane := t.Pane(b, f)
 	pane.Actions = slices.DeleteFunc(pane.Actions, func(a Action) bool { return !strings.HasPrefix(a.Name, "Move") })
 	pane.Draw = func(c cells.Canvas, _ bool) {
-		pane.Figure.Y.Range = times()
-		t.plot.Draw(c, *pane.Figure)
+		pane.Figure.Y.Range = section.Times()
+		t.plot.DrawBeside(c, *pane.Figure, section.Plot())
 	}
 	return pane
 }

@@ -1,7 +1,6 @@
 package form
 
 import (
-	"cmp"
 	"fmt"
 	"math"
 	"path/filepath"
@@ -207,5 +206,5 @@ func (r Row) explanation() string {
 	if f.Help == "" {
 		return ""
 	}
-	return cmp.Or(f.Name, r.Label) + bounds + ": " + f.Help
+	return r.Label + bounds + ": " + f.Help
 }

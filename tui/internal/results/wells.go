@@ -152,7 +152,7 @@ func (w *wells) tracks(b *bench.Bench, s source, shown *section.Section) bench.P
 		if !state.Has {
 			return bench.Notice(title, state.Lack())
 		}
-		return w.pane.Beside(b, state.Value, shown.Times)
+		return w.pane.Beside(b, state.Value, shown)
 	}
 	times := now.Value.times()
 	x := figure.Axis{Label: p.Name, Unit: now.Value.job.Named(p.Name)[0].Unit}
@@ -174,7 +174,7 @@ func (w *wells) tracks(b *bench.Bench, s source, shown *section.Section) bench.P
 		add(log)
 	}
 	add(figure.Series{Name: "result", X: p.Result, Y: times, Colour: figure.Orange})
-	return w.pane.Beside(b, f, shown.Times)
+	return w.pane.Beside(b, f, shown)
 }
 
 // fitAlong returns the data, the synthetic and the residual along a well, on one scale.

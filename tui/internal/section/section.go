@@ -165,6 +165,9 @@ func (s *Section) Times() figure.Range {
 	return s.camera.times.Within(s.times())
 }
 
+// Plot returns where the section is drawn.
+func (s *Section) Plot() *plot.Plot { return &s.plot }
+
 // times returns all the times that the volume has, in ms.
 func (s *Section) times() figure.Range { return extent(bench.InMs(s.shown.Axis)) }
 

@@ -38,7 +38,7 @@ func (p *binPanes) trace(b *bench.Bench, shown *section.Section) bench.Pane {
 	if values == nil {
 		return bench.Notice("Trace", errHole.Error())
 	}
-	return bench.Fitting(&p.plot, func(cells.Canvas) figure.Figure {
+	return bench.Following(&p.plot, shown, func(cells.Canvas) figure.Figure {
 		f := figure.New("Trace", figure.Axis{Label: "time", Unit: "ms", Range: shown.Times()}, figure.Axis{Label: "amplitude"})
 		span := axis.Between(shown.Times().Min*bench.Ms, shown.Times().Max*bench.Ms)
 		f.Panels[0].Series = []figure.Series{{X: bench.InMs(axis.Slice(span)).Times(), Y: values[span.From:span.To]}}
@@ -122,7 +122,7 @@ func (p *binPanes) gather(b *bench.Bench, shown *section.Section, input int) []b
 	}
 	g, now := state.Value, b.Cursor.Time/bench.Ms
 	wiggles := shown.Paint(&g.image)
-	picture := bench.Fitting(&p.plot, func(c cells.Canvas) figure.Figure {
+	picture := bench.Following(&p.plot, shown, func(c cells.Canvas) figure.Figure {
 		f := figure.Figure{Title: "Gather · " + g.name, Y: figure.Time(), Panels: []figure.Panel{{X: g.x, Image: &g.image}}, Cursor: new(figure.AtY(now, ""))}
 		if f.Y.Range = shown.Times(); wiggles {
 			return section.Wiggled(f.Fitted(), c.W)
@@ -144,7 +144,7 @@ func (p *binPanes) gather(b *bench.Bench, shown *section.Section, input int) []b
 }
 
 // registration shows a stack in PP time beside the first stack, at the cursor.
-func (p *binPanes) registration(b *bench.Bench, stack int) bench.Pane {
+func (p *binPanes) registration(b *bench.Bench, shown *section.Section, stack int) bench.Pane {
 	const title = "In PP time"
 	at := place{stack, b.Cursor.Bin}
 	state := p.pairs.Get(b, at, func(ctx context.Context, p *prepare.Project) (figure.Figure, error) {
@@ -173,5 +173,5 @@ func (p *binPanes) registration(b *bench.Bench, stack int) bench.Pane {
 	if !state.Has {
 		return bench.Notice(title, state.Lack())
 	}
-	return p.tracks.Pane(b, state.Value)
+	return p.tracks.Beside(b, state.Value, shown)
 }

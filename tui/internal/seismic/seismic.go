@@ -16,7 +16,7 @@ import (
 
 // What can stand beside the section.
 const (
-	besideMap     = "map, spectrum"
+	besideNothing = "nothing"
 	besideGather  = "gather"
 	besideTrace   = "trace"
 	besidePP      = "PP"
@@ -57,14 +57,30 @@ func (v *view) Page(b *bench.Bench) bench.Page {
 	if !slices.Contains(choices, v.beside) {
 		v.beside = choices[0]
 	}
-	return bench.Page{
+	overview := steering(picture, v.baseMap.pane(b, in, v.section).Sized(12, 1), v.spectrum.pane(b, in, v.section).Sized(12, 1))
+	page := bench.Page{
 		Columns: []bench.Column{
-			bench.Sidebar(v.form.Pane(b, "Seismic", v.rows(b, in, choices)...)),
+			bench.Sidebar(append([]bench.Pane{v.form.Pane(b, "Seismic", v.rows(b, in, choices)...).Sized(10, 3)}, overview...)...),
 			bench.Main(44, 11, picture),
-			bench.Main(32, 2, v.besidePanes(b, in, picture)...),
 		},
+		Focus:   sectionPane,
 		Actions: append(v.section.Actions(b), v.actions(b, in, choices)...),
 	}
+	if v.beside != besideNothing {
+		page.Columns = append(page.Columns, bench.Main(32, 3, v.besidePanes(b, in, picture)...))
+	}
+	return page
+}
+
+// The places of two of the panes.
+const sectionPane, besidePane = 3, 4
+
+// steering lets the keys that move the section's cursor work in other panes.
+func steering(picture bench.Pane, panes ...bench.Pane) []bench.Pane {
+	for i := range panes {
+		panes[i].Actions, panes[i].Status = picture.Actions, picture.Status
+	}
+	return panes
 }
 
 // unopened is the page while the seismic is being indexed, or cannot be read.
@@ -84,7 +100,7 @@ func (v *view) unopened(b *bench.Bench, why string) bench.Page {
 }
 
 func besideChoices(b *bench.Bench, stack prepare.Stack) []string {
-	choices := []string{besideMap, besideTrace, besideHeaders}
+	choices := []string{besideNothing, besideTrace, besideHeaders}
 	if b.Session.Seismic[stack.Input].Gather != "" {
 		choices = slices.Insert(choices, 0, besideGather)
 	}
@@ -95,23 +111,15 @@ func besideChoices(b *bench.Bench, stack prepare.Stack) []string {
 }
 
 func (v *view) besidePanes(b *bench.Bench, in *prepare.Inputs, picture bench.Pane) []bench.Pane {
-	var panes []bench.Pane
 	switch input := in.Stacks[v.stack].Input; v.beside {
 	case besideHeaders:
 		return []bench.Pane{v.headers.pane(b, input, max(0, firstTrace(in.Volumes[input], b.Cursor.Bin)))}
 	case besideGather:
-		panes = v.bin.gather(b, v.section, input)
+		return steering(picture, v.bin.gather(b, v.section, input)...)
 	case besidePP:
-		return []bench.Pane{v.bin.registration(b, v.stack)}
-	case besideTrace:
-		panes = []bench.Pane{v.bin.trace(b, v.section)}
-	default:
-		panes = []bench.Pane{v.baseMap.pane(b, in, v.section), v.spectrum.pane(b, in, v.section)}
+		return []bench.Pane{v.bin.registration(b, v.section, v.stack)}
 	}
-	for i := range panes {
-		panes[i].Actions, panes[i].Status = picture.Actions, cmp.Or(panes[i].Status, picture.Status)
-	}
-	return panes
+	return steering(picture, v.bin.trace(b, v.section))
 }
 
 func (v *view) rows(b *bench.Bench, in *prepare.Inputs, choices []string) []form.Row {
@@ -134,7 +142,6 @@ func (v *view) rows(b *bench.Bench, in *prepare.Inputs, choices []string) []form
 }
 
 func (v *view) actions(b *bench.Bench, in *prepare.Inputs, choices []string) []bench.Action {
-	const besidePane = 2
 	alone := len(in.Stacks) == 1
 	return []bench.Action{
 		{Keys: "b", Name: "Change what is beside the section", Hint: "beside", Do: func() {

@@ -181,8 +181,9 @@ func (s *Shell) point(msg tea.MouseMsg) {
 			return
 		}
 	}
+	_, focused := s.focused()
 	for i, p := range s.panes {
-		if m.At.In(p.area) && (!m.Drag || i == s.bench.Focus[s.bench.View]) {
+		if m.At.In(p.area) && (!m.Drag || i == focused) {
 			if s.bench.Focus[s.bench.View] = i; p.Mouse != nil {
 				p.Mouse(m)
 			}
@@ -220,7 +221,11 @@ func (s *Shell) focused() (pane, int) {
 	if len(s.panes) == 0 {
 		return pane{}, 0
 	}
-	i := min(s.bench.Focus[s.bench.View], len(s.panes)-1)
+	i, moved := s.bench.Focus[s.bench.View]
+	if !moved {
+		i = s.page.Focus
+	}
+	i = min(i, len(s.panes)-1)
 	return s.panes[i], i
 }
 
