@@ -4,6 +4,8 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/cmplxs"
+
 	"invertty/algos/signal"
 	"invertty/algos/wavelet"
 	"invertty/model"
@@ -88,12 +90,18 @@ func (s *search) synthesise(w model.Wavelet) {
 	taps.First += margin
 	taps.Convolve(trace, s.Reflectivity)
 
+	// Padding the spectrum with zeros samples the trace more finely.
+	coarse := signal.NewFFT(axis.N + margin)
+	fine := signal.NewFFT(finer * coarse.Len())
+	spectrum := make([]complex128, fine.Len()/2+1)
+	coarse.Forward(spectrum[:coarse.Len()/2+1], trace)
 	s.fine = model.Axis{Start: axis.Start, Step: axis.Step / finer, N: finer * axis.N}
-	inPhase := signal.Resample(trace, axis, s.fine, signal.Zero)
-	quadrature := signal.Resample(signal.Rotate(trace, -math.Pi/2), axis, s.fine, signal.Zero)
+	inPhase := fine.Inverse(nil, spectrum)
+	cmplxs.Scale(-1i, spectrum)
+	quadrature := fine.Inverse(nil, spectrum)
 	s.synthetic = make([]complex128, s.fine.N)
 	for i := range s.synthetic {
-		s.synthetic[i] = complex(inPhase[i], quadrature[i])
+		s.synthetic[i] = complex(finer*inPhase[i], finer*quadrature[i])
 	}
 }
 

@@ -225,7 +225,10 @@ func (t *tier) startingWavelet(ctx context.Context, given sessions.Wavelet) (mod
 		return model.Wavelet{}, err
 	}
 	axis := t.feed.in.Axis
-	source := waveletSource{t.p, axis, t.stack, patches, axis.Between(t.window[0]*ms, t.window[1]*ms), 1}
+	source := waveletSource{
+		p: t.p, axis: axis, stack: t.stack, sampled: sampleStack(patches, t.stack),
+		window: axis.Between(t.window[0]*ms, t.window[1]*ms), stretch: 1,
+	}
 	var logged []model.Span
 	for _, w := range t.wells {
 		if !w.blind {

@@ -33,7 +33,8 @@ func (f *stackFit) findWavelet() error {
 	f.phase, f.delay = wavelet.Phase(shape)
 	f.phase = math.Remainder(f.phase+*w.PhaseDeg*degree, 2*math.Pi)
 	low, high := wavelet.Band(f.Wavelet, 0.5)
-	f.notef("the wavelet (%s) spans %.0f-%.0f Hz at -6 dB, with a phase of %.0f° about %.1f ms", w.Kind, low, high, math.Round(f.phase/degree)+0, roundTo(f.delay/ms, 1)+0)
+	f.notef("the wavelet (%s) spans %.0f-%.0f Hz at -6 dB, with a phase of %.0f° about %.1f ms",
+		cmp.Or(f.origin, w.Kind), low, high, math.Round(f.phase/degree)+0, roundTo(f.delay/ms, 1)+0)
 	f.vary(*w)
 	for well := range f.Matches {
 		f.Matches[well].Synthetic = f.synthetic(f.reflectivity[well], f.axis)
@@ -137,7 +138,7 @@ func (f *stackFit) refine(guess model.Wavelet, phase float64) model.Wavelet {
 	}
 	refined, changed := wavelet.FromWells(records, guess)
 	if !changed {
-		f.notef("the wells do not improve on the statistical wavelet, so it is kept")
+		f.origin = "statistical: the wells are too short or too noisy to improve on it"
 	}
 	return refined
 }

@@ -132,11 +132,16 @@ type stackFit struct {
 
 	reflectivity [][]float64 // by tied well
 	phase, delay float64     // of the wavelet
+	origin       string      // where the wavelet came from, if its kind does not say
 }
 
 func (c *calibrator) newStackFit(index int) *stackFit {
 	in, stack := c.in, c.in.Stacks[index]
-	f := &stackFit{c: c, index: index, given: stack.calibration(c.p.session), waveletSource: waveletSource{c.p, in.Axis, stack, c.patches, in.Window, c.geometry.Stretch[index]}}
+	f := &stackFit{c: c, index: index, given: stack.calibration(c.p.session)}
+	f.waveletSource = waveletSource{
+		p: c.p, axis: in.Axis, stack: stack, sampled: sampleStack(c.patches, stack),
+		window: in.Window, stretch: c.geometry.Stretch[index],
+	}
 	f.window = f.about(nil)
 	f.Hz, f.Amplitude = signal.Spectrum(in.Axis.Step, f.traces(f.window)...)
 	for w, well := range c.ties.Wells {

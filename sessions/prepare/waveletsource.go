@@ -20,8 +20,8 @@ type waveletSource struct {
 	p       *Project
 	axis    model.Axis
 	stack   Stack
-	patches []*algos.Block
-	window  model.Span // of the axis, for spectra
+	sampled []liveTrace // of the stack, from all over the survey
+	window  model.Span  // of the axis, for spectra
 	// stretch is the stack's own time over PP time. A wavelet from a formula or
 	// a file is in its own time, and one that is estimated is in PP time.
 	stretch float64
@@ -188,15 +188,31 @@ func (ws waveletSource) statistical(length float64) model.Wavelet {
 // traces returns the live parts of the stack's sampled traces within a window.
 func (ws waveletSource) traces(window model.Span) [][]float64 {
 	var traces [][]float64
-	for _, patch := range ws.patches {
-		for k := range patch.Bins {
-			trace, live := stacked(patch, ws.stack, k)
-			if live = live.Intersect(window); live.Len() >= leastSamples {
-				traces = append(traces, trace[live.From:live.To])
-			}
+	for _, trace := range ws.sampled {
+		if live := trace.live.Intersect(window); live.Len() >= leastSamples {
+			traces = append(traces, trace.samples[live.From:live.To])
 		}
 	}
 	return traces
+}
+
+type liveTrace struct {
+	samples []float64
+	live    model.Span
+}
+
+// sampleStack returns a stack's traces from the patches, thinned to about a
+// hundred: neighbours have much the same spectrum.
+func sampleStack(patches []*algos.Block, stack Stack) []liveTrace {
+	const plenty = 100
+	var sampled []liveTrace
+	for _, patch := range patches {
+		for k := 0; k < len(patch.Bins); k += 1 + len(patch.Bins)*len(patches)/plenty {
+			samples, live := stacked(patch, stack, k)
+			sampled = append(sampled, liveTrace{samples, live})
+		}
+	}
+	return sampled
 }
 
 // about returns the window that holds the spans, widened until it can give a
