@@ -85,7 +85,7 @@ func (s *Subject) statedWavelet(w sessions.Wavelet, step float64) (model.Wavelet
 		s.notef("the wavelet is a %g Hz Ricker", *w.PeakHz)
 	}
 	alone := New(&sessions.Session{Seismic: make([]sessions.Seismic, 1)}, nil)
-	source := waveletSource{p: alone, axis: model.Axis{Step: step}, stack: Stack{Name: s.Name, part: -1}}
+	source := waveletSource{p: alone, axis: model.Axis{Step: step}, stack: Stack{Name: s.Name, part: -1}, stretch: 1}
 	if err := source.check(&w); err != nil {
 		return model.Wavelet{}, err
 	}
