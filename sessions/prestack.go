@@ -10,10 +10,17 @@ type Prestack struct {
 
 // A Registration says how an input's own time maps to PP time.
 type Registration struct {
-	Kind     string        `json:"kind" choices:"constant,mudrock,logs,velocities,horizons,scan" help:"Where Vp/Vs comes from"`
+	Kind     string        `json:"kind" choices:"constant,mudrock,logs,velocities,horizons,times,scan" help:"Where Vp/Vs comes from"`
 	VpVs     *float64      `json:"vpvs,omitempty" min:"1.1" max:"10" help:"The Vp/Vs of kinds constant and scan, or that above the logs"`
 	Picks    Table         `json:"picks,omitzero" help:"This mode's stacking velocities, in its own time"`
 	Horizons []HorizonPair `json:"horizons,omitempty" help:"Events picked in both times"`
+	Times    []TimePair    `json:"times,omitempty" help:"Events read in both times, the same at every bin; a scan fills them in"`
+}
+
+// A TimePair is one event's time on PP and on another input.
+type TimePair struct {
+	PPMs  float64 `json:"pp_ms" unit:"ms" min:"1" max:"1e6" help:"In PP time"`
+	OwnMs float64 `json:"own_ms" unit:"ms" min:"1" max:"1e6" help:"In the input's own time"`
 }
 
 // A HorizonPair is one event in PP time and in an input's own time.

@@ -46,8 +46,8 @@ func MeasureLag(reference, traces [][]float64, step, reach float64) Lag {
 	if referenceEnergy == 0 || energy == 0 {
 		return Lag{}
 	}
-	// analytic returns the analytic cross-correlation at any shift.
-	analytic := func(shift float64) (sum complex128) {
+	// correlation returns the analytic cross-correlation at any shift.
+	correlation := func(shift float64) (sum complex128) {
 		turn := cmplx.Rect(1, 2*math.Pi*shift/(step*float64(fft.Len())))
 		for k := len(cross) - 1; k >= 0; k-- {
 			sum = sum*turn + cross[k]
@@ -57,22 +57,23 @@ func MeasureLag(reference, traces [][]float64, step, reach float64) Lag {
 	const fine = 1e-4 // s
 	var lag Lag
 	for k := -int(reach / fine); k <= int(reach/fine); k++ {
-		if c := analytic(float64(k) * fine); cmplx.Abs(c) > lag.Coherence {
+		if c := correlation(float64(k) * fine); cmplx.Abs(c) > lag.Coherence {
 			lag = Lag{Shift: float64(k) * fine, Phase: cmplx.Phase(c), Coherence: cmplx.Abs(c)}
 		}
 	}
 	// Far shifts show what chance gives. Its coherence is Rayleigh-distributed,
-	// and passes three times its median at one shift in 500.
-	const probes, certain = 40, 0.75
+	// and passes three times its median at one shift in 500. A few strong events
+	// make its tail longer than that, hence the floor.
+	const probes, floor, certain = 40, 0.4, 0.75
 	chance := make([]float64, 2*probes)
 	for k := range chance {
-		chance[k] = cmplx.Abs(analytic((float64(k-probes) + 0.5) / probes * step * float64(len(traces[0])) / 3))
+		chance[k] = cmplx.Abs(correlation((float64(k-probes) + 0.5) / probes * step * float64(len(traces[0])) / 3))
 	}
-	lag.Found = lag.Coherence > min(certain, 3*signal.Median(chance))
+	lag.Found = lag.Coherence > max(floor, min(certain, 3*signal.Median(chance)))
 	if off := math.Remainder(lag.Phase, math.Pi); math.Abs(off) < samePhase {
-		if rate := cmplx.Phase(analytic(lag.Shift+fine)/analytic(lag.Shift)) / fine; rate > 0 {
+		if rate := cmplx.Phase(correlation(lag.Shift+fine)/correlation(lag.Shift)) / fine; rate > 0 {
 			lag.Shift -= off / rate
-			lag.Phase = cmplx.Phase(analytic(lag.Shift))
+			lag.Phase = cmplx.Phase(correlation(lag.Shift))
 		}
 	}
 	return lag

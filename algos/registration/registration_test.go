@@ -95,6 +95,29 @@ func TestScanFindsVpVsWhateverThePhase(t *testing.T) {
 	}
 }
 
+func TestRefineFollowsAVpVsThatFallsWithDepth(t *testing.T) {
+	e := earth.Random(7, ppAxis)
+	own, span := e.ModeTimes(model.PS), ppAxis.Between(0.3, 1.5)
+	pp := Section{ppAxis, [][]float64{record(e, model.PP, ppAxis, e.Times, 10, 30)}}
+	ps := Section{psAxis, [][]float64{signal.Rotate(record(e, model.PS, psAxis, own, 25, 19), 1)}}
+	scan := ScanVpVs(model.PS, pp, ps, span, 0, nil)
+	stretch := Stretch(model.PS, scan.VpVs[scan.Best])
+	pairs, before, after := Refine(pp, ps, span, stretch)
+
+	times := make([]float64, ppAxis.N)
+	Through(times, ppAxis, pairs)
+	var straight, bent []float64
+	for k, time := range e.Times {
+		if span.Has(ppAxis.Nearest(time)) {
+			straight, bent = append(straight, stretch*time-own[k]), append(bent, signal.Interp(ppAxis.Times(), times, time)-own[k])
+		}
+	}
+	t.Logf("events are off by %.1f ms RMS under one Vp/Vs, and %.1f ms refined; coherence %.2f and %.2f", 1000*signal.RMS(straight), 1000*signal.RMS(bent), before, after)
+	if signal.RMS(bent) > signal.RMS(straight)/2 {
+		t.Errorf("events are off by %.1f ms under one Vp/Vs, and %.1f ms refined", 1000*signal.RMS(straight), 1000*signal.RMS(bent))
+	}
+}
+
 func TestMeasureLag(t *testing.T) {
 	e := earth.Random(5, ppAxis)
 	near := [][]float64{record(e, model.PP, ppAxis, e.Times, 8, 30)}

@@ -42,8 +42,8 @@ func Curves(s avo.Study) figure.Figure {
 			}
 		}
 		series = append(series,
-			figure.Series{Name: nameOf(mode) + " exact", X: places, Y: exact},
-			figure.Series{Name: nameOf(mode) + " linear", X: places, Y: linear, Style: figure.Dashed})
+			figure.Series{Name: "linear", X: places, Y: linear, Style: figure.Dashed, Colour: figure.Grey},
+			figure.Series{Name: nameOf(mode) + " exact", X: places, Y: exact, Colour: figure.Nth(len(series) / 2)})
 	}
 	return figure.New("Reflection coefficients, in normal polarity", axis, figure.Axis{Label: "amplitude"}, series...)
 }

@@ -133,7 +133,7 @@ func (r *avoReport) addFits(f gliFlags, picks []avo.Pick, typed bool) (avo.Inter
 		}
 		return name
 	}
-	rows, resolution := []string{row("start", start)}, []string(nil)
+	rows, resolution := []string{row("start", start) + "\t\t"}, []string(nil)
 	names, sets := []string{"joint"}, [][]avo.Pick{picks}
 	if pp := slices.DeleteFunc(slices.Clone(picks), func(p avo.Pick) bool { return p.Mode != model.PP }); len(pp) == len(picks) {
 		names[0] = "PP alone"

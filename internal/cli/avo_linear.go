@@ -97,7 +97,7 @@ func (r *avoReport) section(picture *figure.Figure) io.Writer {
 }
 
 func (r *avoReport) print(w io.Writer) error {
-	const pictureHeight = 20
+	const pictureHeight = 18
 	for _, s := range r.sections {
 		if s.picture != nil {
 			fmt.Fprintf(w, "%s\n\n", renderFigure(w, *s.picture, pictureHeight))
@@ -163,7 +163,12 @@ func (r *avoReport) addWeights(terms avo.Terms, picks []avo.Pick) {
 	s := r.study
 	inputs := s.Inputs(s.Modes...)
 	axis, places := avoplot.Spread(s)
-	w := r.section(new(avoplot.Weights(terms, inputs, axis, slices.Repeat(places, len(s.Modes)))))
+	// Each contrast's weights get a picture and a scale of their own.
+	all := avoplot.Weights(terms, inputs, axis, slices.Repeat(places, len(s.Modes)))
+	var w io.Writer
+	for _, panel := range all.Panels {
+		w = r.section(&figure.Figure{Title: all.Title, Y: all.Y, Panels: []figure.Panel{panel}})
+	}
 	amplitudes := make([]float64, len(picks))
 	for i, pick := range picks {
 		amplitudes[i] = pick.Amplitude

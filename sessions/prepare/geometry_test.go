@@ -180,6 +180,8 @@ func TestEveryRegistrationBringsEventsToPPTime(t *testing.T) {
 	}{
 		{uniform, `{"kind": "constant", "vpvs": 2.2}`, nil, 0.01},
 		{uniform, `{"kind": "scan"}`, nil, 3},
+		{uniform, `{"kind": "times", "times": [{"pp_ms": 1000, "own_ms": 1600}]}`, nil, 0.01},
+		{layered, `{"kind": "scan"}`, nil, 20},
 		{uniform, pairs, []string{`horizons=[{"name": "top", "path": "top-pp.csv"}, {"name": "base", "path": "base-pp.csv"}]`}, 0.01},
 		{layered, `{"kind": "logs"}`, []string{shootWell}, 2},
 		// These two see only smooth velocities, and so miss by about 1% of the time.

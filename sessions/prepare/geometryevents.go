@@ -4,11 +4,9 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"math"
 	"path/filepath"
 	"slices"
 
-	"invertty/algos"
 	"invertty/algos/background"
 	"invertty/algos/registration"
 	"invertty/internal/text"
@@ -124,70 +122,4 @@ func (r *registrar) checkPairs(pairs []eventPair) error {
 		above = pair
 	}
 	return nil
-}
-
-// scan finds the Vp/Vs above the time top from the envelopes. unit is the map
-// for a Vp/Vs of 1 there.
-func (r *registrar) scan(ctx context.Context, top float64, unit timeMap) (float64, error) {
-	reference := r.in.Stacks[r.referenceStack()]
-	if reference.Mode != model.PP {
-		return 0, errors.New("a scan for Vp/Vs needs a PP input to match; set vpvs")
-	}
-	var pp, own registration.Section
-	var near [][]float64
-	var err error
-	if pp.Axis, near, err = r.wholeTraces(ctx, reference, reference); err != nil {
-		return 0, err
-	}
-	for _, stack := range r.stacks {
-		var traces [][]float64
-		if own.Axis, traces, err = r.wholeTraces(ctx, stack, r.stacks[0]); err != nil {
-			return 0, err
-		}
-		pp.Traces, own.Traces = append(pp.Traces, near...), append(own.Traces, traces...)
-	}
-	// A short window holds too few events, and some wrong stretch would match it.
-	const shortest = 1.2 // s
-	window := r.in.Axis.Slice(r.in.Window)
-	more := max(0, shortest-(window.End()-window.Start)) / 2
-	span := pp.Axis.Between(max(0, window.Start-more), window.End()+more)
-	if span.Len() < leastSamples {
-		return 0, fmt.Errorf("%s has too few samples in the window for a scan; set vpvs", reference.Name)
-	}
-	below := unit(pp.Axis).times
-	for j := range below {
-		below[j] -= min(top, pp.Axis.At(j))
-	}
-	s := registration.ScanVpVs(r.mode, pp, own, span, top, below)
-
-	vpvs, best, where := algos.Round(s.VpVs[s.Best]), s.Correlation[s.Best], ""
-	if !math.IsInf(top, 1) {
-		where = fmt.Sprintf(" above the logs, which start at %.0f ms,", top/ms)
-	}
-	r.notef("registration of %s: a Vp/Vs of %.3f%s best matches its envelopes to those of %s, with a correlation of %.2f against %.2f for the next best",
-		r.mode, vpvs, where, reference.Name, best, s.Rival)
-	if best < 0.3 || s.Rival > 0.8*best {
-		r.warnf("the scan for the Vp/Vs of %s has no clear winner (%.2f against %.2f): set registration.vpvs, or register by horizons", r.stacks[0].Name, best, s.Rival)
-	}
-	return vpvs, nil
-}
-
-// wholeTraces returns a stack at a sample of bins, in its own time, on the axis
-// of another stack's file.
-func (b *geometryBuilder) wholeTraces(ctx context.Context, stack, like Stack) (model.Axis, [][]float64, error) {
-	whole := *b.in
-	whole.Axis = b.in.Volumes[like.Input].File.Axis
-	var bins []int
-	for _, patch := range b.in.patches {
-		bins = append(bins, patch[len(patch)/2])
-	}
-	block, err := whole.feed().read(ctx, bins)
-	if err != nil {
-		return whole.Axis, nil, err
-	}
-	traces := make([][]float64, len(bins))
-	for i := range traces {
-		traces[i], _ = stacked(block, stack, i)
-	}
-	return whole.Axis, traces, nil
 }

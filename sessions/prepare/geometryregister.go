@@ -95,12 +95,16 @@ func (r *registrar) newMap(ctx context.Context) (timeMap, error) {
 	switch {
 	case r.Kind == "horizons":
 		return r.byHorizons(ctx)
+	case r.Kind == "times" || r.Kind == "scan" && r.Times != nil:
+		return throughTimes(r.Times)
 	case r.mode == model.PP:
 		return nil, errors.New(`this input's mode is pp, which is in PP time already; set its mode, or remove its registration`)
 	case r.Kind == "constant" && r.VpVs == nil:
 		return nil, errors.New(`kind "constant" needs vpvs; kind "scan" finds one from the seismic`)
+	case r.Kind == "scan" && r.VpVs == nil:
+		return r.byScan(ctx)
 	case r.Kind == "constant" || r.Kind == "scan":
-		return r.below(ctx, math.Inf(1), nil)
+		return r.below(math.Inf(1), nil)(*r.VpVs), nil
 	case r.Kind == "logs":
 		return r.byLogs(ctx)
 	case r.column.sources == nil:
@@ -134,18 +138,29 @@ func (r *registrar) byLogs(ctx context.Context) (timeMap, error) {
 	if axis.At(first) < thin && r.VpVs == nil {
 		return r.integrated(func(pp, _ float64) float64 { return vpvs(pp) }), nil
 	}
-	return r.below(ctx, axis.At(first), vpvs)
+	top := axis.At(first)
+	under := r.below(top, vpvs)
+	if r.VpVs != nil {
+		return under(*r.VpVs), nil
+	}
+	pp, own, err := r.sections(ctx)
+	if err != nil {
+		return nil, err
+	}
+	above, decided := r.scan(pp, own, top, under(1))
+	r.settleScan(above, nil, decided)
+	return under(above), nil
 }
 
-// below returns the map whose Vp/Vs is one number down to the time top, and
-// then follows deeper. If the session lacks the number, a scan settles it.
-func (r *registrar) below(ctx context.Context, top float64, deeper func(pp float64) float64) (timeMap, error) {
-	under := func(vpvs float64) timeMap {
+// below returns the maps whose Vp/Vs is one number down to the time top, and
+// then follows deeper.
+func (r *registrar) below(top float64, deeper func(pp float64) float64) func(vpvs float64) timeMap {
+	return func(vpvs float64) timeMap {
 		return func(axis model.Axis) timing {
 			times := make([]float64, axis.N)
 			if deeper != nil {
-				axis := model.Axis{Start: axis.Start - top, Step: axis.Step, N: axis.N}
-				times = registration.Integrate(r.mode, axis, func(pp, _ float64) float64 { return deeper(top + pp) })
+				fromTop := model.Axis{Start: axis.Start - top, Step: axis.Step, N: axis.N}
+				times = registration.Integrate(r.mode, fromTop, func(pp, _ float64) float64 { return deeper(top + pp) })
 			}
 			for j, own := range times {
 				times[j] = registration.Stretch(r.mode, vpvs)*min(top, axis.At(j)) + max(0, own)
@@ -153,17 +168,24 @@ func (r *registrar) below(ctx context.Context, top float64, deeper func(pp float
 			return timing{times: times}
 		}
 	}
-	if r.VpVs != nil {
-		return under(*r.VpVs), nil
+}
+
+func throughTimes(times []sessions.TimePair) (timeMap, error) {
+	if len(times) == 0 {
+		return nil, errors.New(`kind "times" needs at least one event, as in "times": [{"pp_ms": 1000, "own_ms": 1500}]`)
 	}
-	vpvs, err := r.scan(ctx, top, under(1))
-	stacks := r.stacks
-	r.settle(func(s *sessions.Session) {
-		for _, stack := range stacks {
-			sessions.Settle(&s.Seismic[stack.Input].Registration.VpVs, vpvs)
+	var pairs []registration.Pair
+	for k, t := range times {
+		if k > 0 && (t.PPMs <= times[k-1].PPMs || t.OwnMs <= times[k-1].OwnMs) {
+			return nil, fmt.Errorf("times.%d: both times must rise from one event to the next", k)
 		}
-	})
-	return under(vpvs), err
+		pairs = append(pairs, registration.Pair{PP: t.PPMs * ms, Own: t.OwnMs * ms})
+	}
+	return func(axis model.Axis) timing {
+		own := make([]float64, axis.N)
+		registration.Through(own, axis, pairs)
+		return timing{times: own}
+	}, nil
 }
 
 // byVelocities takes the picks as RMS velocities in the mode's own time. In each
