@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"math"
 	"slices"
+	"unicode"
 
 	"invertty/internal/cells"
 	"invertty/internal/figure"
@@ -212,9 +213,14 @@ func (l layout) cursor(areas []area) {
 		centre := a.ink(x, y, figure.Ink).Bolded()
 		centre.Reverse = true
 		a.Set(x, y, '+', centre)
+		arm := func(x, y int, r rune) {
+			if was := a.At(x, y); was.BG != 0 || a.Depth == cells.NoColour && !unicode.In(was.Rune, unicode.L, unicode.N) { // not over a name
+				a.Set(x, y, r, a.ink(x, y, figure.Ink))
+			}
+		}
 		for _, side := range []int{-1, 1} {
-			a.Set(x+side, y, '─', a.ink(x+side, y, figure.Ink))
-			a.Set(x, y+side, '│', a.ink(x, y+side, figure.Ink))
+			arm(x+side, y, '─')
+			arm(x, y+side, '│')
 		}
 	case x >= 0 && math.IsNaN(l.Cursor.Y):
 		for y := range a.H {

@@ -57,11 +57,12 @@ type Bench struct {
 	edition context.Context // ends at the next edit
 	cancel  context.CancelFunc
 
-	commands []tea.Cmd
-	running  int
-	progress atomic.Pointer[string]
-	inputs   Task[struct{}, *prepare.Inputs]
-	prepared Task[struct{}, *Prepared]
+	commands  []tea.Cmd
+	running   int
+	progress  atomic.Pointer[string]
+	inputs    Task[struct{}, *prepare.Inputs]
+	landmarks Task[struct{}, Landmarks]
+	prepared  Task[struct{}, *Prepared]
 
 	given, filled values
 }

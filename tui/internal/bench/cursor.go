@@ -2,6 +2,7 @@ package bench
 
 import (
 	"context"
+	"math"
 	"slices"
 
 	"invertty/model"
@@ -40,37 +41,60 @@ func (b *Bench) PlaceCursor() {
 	}
 	if c.start == nil || c.start.Bin != c.Bin || c.start.Time != c.Time {
 		c.start = nil
-	} else if wells := b.tiedWells(); len(wells) > 0 {
+	} else if wells := b.Landmarks().Wells; len(wells) > 0 {
 		c.start = nil
 		b.visit(wells[0], true)
 	}
 }
 
-// tiedWells returns the wells that lie on the open survey.
-func (b *Bench) tiedWells() []*prepare.TiedWell {
-	p, inputs := b.Prepared().Value, b.Inputs()
-	if p.Ties == nil || !inputs.Has || p.Inputs.Survey != inputs.Value.Survey {
-		return nil
+// Landmarks are the wells and the horizons on a survey.
+type Landmarks struct {
+	Inputs   *prepare.Inputs
+	Wells    []*prepare.TiedWell
+	Horizons []model.Horizon
+}
+
+// Landmarks returns those that lie on the open survey. They are ready well
+// before the rest of Prepared, which also says why any are missing.
+func (b *Bench) Landmarks() Landmarks {
+	state := b.landmarks.Get(b, struct{}{}, func(ctx context.Context, p *prepare.Project) (l Landmarks, err error) {
+		if ties, err := p.Ties(ctx); err == nil {
+			l.Wells = ties.Wells
+		}
+		if horizons, err := p.Horizons(ctx); err == nil {
+			l.Horizons = horizons.All
+		}
+		l.Inputs, err = p.Inputs(ctx)
+		return l, err
+	})
+	if inputs := b.Inputs(); !state.Has || !inputs.Has || state.Value.Inputs.Survey != inputs.Value.Survey {
+		return Landmarks{}
 	}
-	return p.Ties.Wells
+	return state.Value
 }
 
 // GoToWell makes one of the session's wells the cursor's, and moves there if it is tied.
 func (b *Bench) GoToWell(index int) {
 	b.Cursor.Well = index
-	wells := b.tiedWells()
+	wells := b.Landmarks().Wells
 	if i := slices.IndexFunc(wells, func(w *prepare.TiedWell) bool { return w.Index == index }); i >= 0 {
 		b.visit(wells[i], false)
 	}
 }
 
-// visit keeps the cursor's time if the well is tied there, unless told to centre it.
-func (b *Bench) visit(w *prepare.TiedWell, centre bool) {
-	in, c := b.Prepared().Value.Inputs, &b.Cursor
-	sample := in.Axis.Nearest(c.Time)
-	if tied := w.Tied.Intersect(in.Window); tied.Len() > 0 && (centre || !tied.Has(sample)) {
-		sample = (tied.From + tied.To) / 2
-		c.Time = in.Axis.At(sample)
+// visit moves the cursor to a well. On a first visit, or from a time at which
+// the well is not tied, it goes to the strongest event in the middle third of
+// the tie, which is a landmark with logs all around it.
+func (b *Bench) visit(w *prepare.TiedWell, first bool) {
+	in, c := b.Landmarks().Inputs, &b.Cursor
+	if tied := w.Tied.Intersect(in.Window); tied.Len() > 0 && (first || !tied.Has(in.Axis.Nearest(c.Time))) {
+		c.Time = in.Axis.At((tied.From + tied.To) / 2)
+		middle, strongest := w.Match.Axis.Between(in.Axis.At(tied.From+tied.Len()/3), in.Axis.At(tied.To-tied.Len()/3)), 0.0
+		for i := middle.From; i < middle.To; i++ {
+			if size := math.Abs(w.Match.Seismic[i]); size > strongest {
+				c.Time, strongest = w.Match.Axis.At(i), size
+			}
+		}
 	}
-	c.Well, c.Bin = w.Index, in.Survey.Bins[w.BinAt(sample)]
+	c.Well, c.Bin = w.Index, in.Survey.Bins[w.BinAt(in.Axis.Nearest(c.Time))]
 }

@@ -25,6 +25,7 @@ type edit struct {
 func (b *Bench) Open(s *sessions.Session, path string) {
 	b.history, b.Cursor, b.Path = history{saved: s}, Cursor{}, path
 	b.inputs.Forget()
+	b.landmarks.Forget()
 	b.prepared.Forget()
 	b.show(s)
 }

@@ -97,7 +97,7 @@ func (f *Form) draw(c cells.Canvas, rows []Row, focused bool) {
 		line := c.Sub(0, y, c.W, 1)
 		if r.heading {
 			line.Fill('─', dim)
-			line.Text(0, 0, r.Label+" ", dim.Bolded())
+			line.Text(0, 0, " "+r.Label+" ", dim.Bolded())
 			continue
 		}
 		label, value := cells.Style{}, c.Ink(figure.Orange)

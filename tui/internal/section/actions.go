@@ -75,7 +75,7 @@ func (s *Section) Actions(b *bench.Bench) []bench.Action {
 			b.Say("colour map %v", *colours)
 		}},
 		{Keys: "v", Name: "Draw wiggles, or colours again", Do: func() { look.wiggles = !look.wiggles }},
-		{Keys: "O", Name: "Hide or show the wells and horizons", Do: func() { camera.hideWork = !camera.hideWork }},
+		{Keys: "O", Name: "Hide or show the wells and horizons", Do: func() { camera.bare = !camera.bare }},
 	}
 	for i := range actions {
 		// The cut and the line can change while the last ones are still being read.
@@ -163,13 +163,13 @@ func (s *Section) turn(b *bench.Bench, by float64) {
 
 // followHorizon slices through the cursor, parallel to the nearest horizon.
 func (s *Section) followHorizon(b *bench.Bench) {
-	camera, p := s.camera, b.Prepared().Value
+	camera := s.camera
 	camera.cut = horizonSlice
 	bin, ok := s.shown.survey.Index(b.Cursor.Bin)
-	if !ok || p.Horizons == nil || p.Inputs.Survey != s.shown.survey {
+	if !ok {
 		return
 	}
-	for i, h := range p.Horizons.All {
+	for i, h := range s.landmarks(b).Horizons {
 		if below := math.Round((b.Cursor.Time - float64(h.Times[bin])) / bench.Ms); i == 0 || math.Abs(below) < math.Abs(camera.belowMs) {
 			camera.horizon, camera.belowMs = i, below
 		}

@@ -26,10 +26,10 @@ func (c cut) isSlice() bool { return c >= timeSlice }
 // A Camera is the cut and the zoom. Sections that share one show the same part
 // of the earth. The zero Camera is ready.
 type Camera struct {
-	cut      cut
-	horizon  int     // of a horizon slice, from the top
-	belowMs  float64 // how far below it
-	hideWork bool    // leave out wells and horizons
+	cut     cut
+	horizon int     // of a horizon slice, from the top
+	belowMs float64 // how far below it
+	bare    bool    // leave out wells and horizons
 
 	inlines, crosslines, times bench.Zoom
 	// Until the user zooms in time, as much is shown as the pixels can resolve,

@@ -42,16 +42,11 @@ func (l *look) mapFor(signed bool) *figure.ColourMap {
 
 func (l *look) colours(signed bool) figure.ColourMap { return *l.mapFor(signed) }
 
-// colourRange spans the values near the times on the screen. It holds still
+// colourRange spans the values on the screen. It holds still
 // when they change a little, so that two results or two lines can be compared.
 func (s *Section) colourRange(m *figure.Image) figure.Range {
 	l, c := &s.look, s.shown
 	f := frame{c.Name, c.Unit, c.cut, s.camera.times.Within(s.times()), l.clipPercent}
-	if !s.camera.zoomed { // the times shown then depend on the screen's size
-		var usual bench.Zoom
-		usual.Show(600, s.camera.centreMs)
-		f.times = usual.Within(s.times())
-	}
 	if first := &m.Values.Data[0]; first != l.values || f != l.within {
 		values := m.Values.Data
 		if !c.cut.isSlice() {
@@ -93,9 +88,9 @@ func (s *Section) Rows(b *bench.Bench) []form.Row {
 		cuts := cutNames[:3+min(1, len(b.Session.Horizons))]
 		rows = append(rows, form.Choice("cut", "The way through the volume", cuts, (*int)(&camera.cut)))
 	}
-	if horizons := b.Prepared().Value.Horizons; camera.cut == horizonSlice && horizons != nil {
+	if camera.cut == horizonSlice {
 		var names []string
-		for _, h := range horizons.All {
+		for _, h := range b.Landmarks().Horizons {
 			names = append(names, h.Name)
 		}
 		rows = append(rows, form.Choice("horizon", "The horizon that the slice follows", names, &camera.horizon), form.Number("below it", slabField, &camera.belowMs))

@@ -13,24 +13,20 @@ import (
 const nearLines = 2
 
 // overlay lays the wells and the horizons over a panel.
-func (s *Section) overlay(panel *figure.Panel, p *bench.Prepared) {
-	var wells []*prepare.TiedWell
-	if p.Ties != nil {
-		wells = p.Ties.Wells
-	}
+func (s *Section) overlay(panel *figure.Panel, l bench.Landmarks) {
 	along, other := s.moved.along, s.moved.other
-	for _, w := range wells {
+	for _, w := range l.Wells {
 		if s.shown.cut.isSlice() {
-			bin := p.Inputs.Survey.Bins[w.BinAt(p.Inputs.Axis.Nearest(s.camera.followed.Time))]
+			bin := l.Inputs.Survey.Bins[w.BinAt(l.Inputs.Axis.Nearest(s.camera.followed.Time))]
 			panel.Marks = append(panel.Marks, figure.Mark{X: along.at(bin), Y: other.at(bin), Label: w.Name})
 		} else {
-			s.overlayWell(panel, p.Inputs, w)
+			s.overlayWell(panel, l.Inputs, w)
 		}
 	}
-	if p.Horizons == nil || s.shown.cut.isSlice() {
+	if s.shown.cut.isSlice() {
 		return
 	}
-	for _, h := range p.Horizons.All {
+	for _, h := range l.Horizons {
 		line := figure.Series{Name: h.Name, X: s.shown.along.Times(), Style: figure.Dashed, Colour: figure.Ink}
 		for _, bin := range s.shown.bins {
 			if line.Y = append(line.Y, math.NaN()); bin >= 0 {

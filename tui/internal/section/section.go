@@ -168,6 +168,14 @@ func (s *Section) Times() figure.Range {
 // Plot returns where the section is drawn.
 func (s *Section) Plot() *plot.Plot { return &s.plot }
 
+// landmarks returns those that go with the traces on the screen.
+func (s *Section) landmarks(b *bench.Bench) bench.Landmarks {
+	if l := b.Landmarks(); s.shown != nil && l.Inputs != nil && l.Inputs.Survey == s.shown.survey {
+		return l
+	}
+	return bench.Landmarks{}
+}
+
 // times returns all the times that the volume has, in ms.
 func (s *Section) times() figure.Range { return extent(bench.InMs(s.shown.Axis)) }
 
@@ -190,10 +198,10 @@ func (s *Section) figure(b *bench.Bench) figure.Figure {
 	if f.Title = c.Title; where != "" {
 		f.Title += " · " + strings.TrimSpace(where)
 	}
-	image.Z, image.Map = figure.Axis{Label: c.Name, Unit: c.Unit, Range: s.colourRange(image)}, s.look.colours(c.Signed)
+	image.Z, image.Map = figure.Axis{Label: c.Name, Unit: c.Unit}, s.look.colours(c.Signed)
 	f.Panels = []figure.Panel{{X: along.axis(), Image: image}}
-	if p := b.Prepared().Value; !s.camera.hideWork && p.Inputs != nil && p.Inputs.Survey == c.survey {
-		s.overlay(&f.Panels[0], p)
+	if !s.camera.bare {
+		s.overlay(&f.Panels[0], s.landmarks(b))
 	}
 	return f
 }
@@ -208,7 +216,8 @@ func (s *Section) draw(c cells.Canvas, f *figure.Figure) {
 		camera.times.Show(pixel*float64(rows), camera.centreMs)
 		f.Y.Range = camera.times.Within(s.times())
 	}
-	if s.look.wiggles && !s.camera.cut.isSlice() {
+	image := f.Panels[0].Image
+	if image.Z.Range = s.colourRange(image); s.look.wiggles && !s.camera.cut.isSlice() {
 		*f = Wiggled(*f, c.W)
 	}
 	s.plot.Draw(c, *f)

@@ -19,11 +19,11 @@ type keptSlice struct {
 
 // horizon returns the horizon that is being followed, or nil.
 func (s *Section) horizon(b *bench.Bench) *model.Horizon {
-	p := b.Prepared().Value
-	if s.camera.cut != horizonSlice || p.Horizons == nil || len(p.Horizons.All) == 0 || p.Inputs.Survey != s.shown.survey {
+	all := s.landmarks(b).Horizons
+	if s.camera.cut != horizonSlice || len(all) == 0 {
 		return nil
 	}
-	return &p.Horizons.All[min(s.camera.horizon, len(p.Horizons.All)-1)]
+	return &all[min(s.camera.horizon, len(all)-1)]
 }
 
 // sliced returns the slice at the cursor's time or along the horizon, and its

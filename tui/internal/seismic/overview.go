@@ -63,10 +63,8 @@ func (m *baseMap) pane(b *bench.Bench, in *prepare.Inputs, shown *section.Sectio
 	at := func(bin int, label string) figure.Mark {
 		return figure.Mark{X: survey.Point(bin).X / km, Y: survey.Point(bin).Y / km, Label: label, Colour: figure.Orange}
 	}
-	if p := b.Prepared().Value; p.Ties != nil && p.Inputs.Survey == survey {
-		for _, w := range p.Ties.Wells {
-			f.Marks = append(f.Marks, at(w.Bin, w.Name))
-		}
+	for _, w := range b.Landmarks().Wells {
+		f.Marks = append(f.Marks, at(w.Bin, w.Name))
 	}
 	if bin, ok := survey.Index(b.Cursor.Bin); ok {
 		f.Cursor = new(at(bin, ""))

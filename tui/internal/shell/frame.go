@@ -30,8 +30,8 @@ func (s *Shell) draw(next step) string {
 		screen.Paragraph(0, fmt.Sprintf("invertty needs %d×%d; q quits", leastWidth, leastHeight), cells.Style{})
 	} else {
 		top, body := screen.SplitY(1)
-		body, foot := body.SplitY(body.H - 2)
-		status, help := foot.SplitY(1)
+		status, help := body.SplitY(body.H - 1)
+		body, _ = status.SplitY(status.H - 1)
 		if next.blocks {
 			lines := min(3, len(screen.Wrap(next.line(), screen.W-2)))
 			var banner cells.Canvas
@@ -43,7 +43,6 @@ func (s *Shell) draw(next step) string {
 		s.drawTabs(top)
 		s.drawStatus(status)
 		s.drawHelp(help, next, hidden)
-		s.drawMessage(screen.Sub(0, 1, screen.W, screen.H-2))
 	}
 	if s.bench.Dialog != nil {
 		s.bench.Dialog.Draw(screen)
@@ -102,39 +101,42 @@ func (s *Shell) drawTabs(c cells.Canvas) {
 	}
 }
 
+// drawStatus shows a message, or else the focused pane's status, on the last row
+// of c. What needs more rows covers those above, so that nothing moves.
 func (s *Shell) drawStatus(c cells.Canvas) {
-	end := c.W
-	if s.bench.Busy() && s.beats > 1 {
-		spinner := `|/-\`[s.beats%4:][:1]
-		end = c.TextRight(c.W-1, 0, cmp.Or(s.bench.Progress(), "working")+" "+spinner, c.Ink(figure.Green)) - 1
-	} else if n := len(s.bench.Prepared().Value.Warnings); n > 0 {
-		warnings := fmt.Sprintf("! %d warning", n)
-		if n > 1 {
-			warnings += "s"
-		}
-		if focused, _ := s.focused(); c.Width(focused.Status)+len(warnings)+4 > c.W {
-			warnings = fmt.Sprint("!", n)
-		}
-		end = c.TextRight(c.W-1, 0, warnings, c.Ink(figure.Yellow)) - 1
-		s.buttons = append(s.buttons, button{c.Sub(end, 0, c.W, 1).Bounds(), bench.Action{Do: s.showNotes}})
-	}
 	focused, _ := s.focused()
-	c.Sub(0, 0, end, 1).Text(1, 0, focused.Status, cells.Style{})
+	words, style, rows := focused.Status, cells.Style{}, 2
+	if m := s.bench.Message; m.Failed {
+		words, style, rows = "error: "+m.Text, c.Ink(figure.Red).Bolded(), c.H/2
+	} else if m.Text != "" {
+		words, style, rows = m.Text, c.Ink(figure.Green), c.H/2
+	}
+	const cornerWidth = 4
+	lines := c.Wrap(words, c.W-2-cornerWidth)
+	_, c = c.SplitY(c.H - min(rows, len(lines)))
+	c.Fill(' ', cells.Style{})
+	end := 0
+	for y := range c.H {
+		end = c.Text(1, y, lines[y], style)
+	}
+	s.drawCorner(c.Sub(end+1, c.H-1, c.W-end-2, 1))
 }
 
-// drawMessage covers the last rows of c, so that a long message moves nothing.
-func (s *Shell) drawMessage(c cells.Canvas) {
-	m := s.bench.Message
-	if m.Text == "" {
-		return
+// drawCorner shows the work in hand, or else that there are warnings, as fully as fits.
+func (s *Shell) drawCorner(c cells.Canvas) {
+	var long, short string
+	colour := figure.Green
+	if n := len(s.bench.Prepared().Value.Warnings); s.bench.Busy() && s.beats > 1 {
+		short = `|/-\`[s.beats%4:][:1]
+		long = cmp.Or(s.bench.Progress(), "working") + " " + short
+	} else if n > 0 {
+		long, short, colour = fmt.Sprintf("! %d warning%s", n, "s"[:min(1, n-1)]), fmt.Sprint("!", n), figure.Yellow
 	}
-	style := c.Ink(figure.Green)
-	if m.Failed {
-		style, m.Text = c.Ink(figure.Red).Bolded(), "error: "+m.Text
+	if c.Width(long) > c.W {
+		long = short
 	}
-	_, c = c.SplitY(c.H - min(c.H/2, len(c.Wrap(m.Text, c.W-2))))
-	c.Fill(' ', cells.Style{})
-	c.Sub(1, 0, c.W-2, c.H).Paragraph(0, m.Text, style)
+	_, drawn := c.SplitX(c.TextRight(c.W, 0, long, c.Ink(colour)))
+	s.buttons = append(s.buttons, button{drawn.Bounds(), bench.Action{Do: s.showNotes}})
 }
 
 // A hint is an entry of the help line.
