@@ -52,17 +52,10 @@ func (f *stackFit) settleShape(w *sessions.Wavelet) (model.Wavelet, error) {
 	}
 	source := f.waveletSource
 	source.window = f.reference(*w)
-	// A wavelet that is described is the file's own, and registration squeezes it.
-	stretch := 1.0
-	if !isEstimated(*w) {
-		stretch = f.c.geometry.Stretch[f.index]
-	}
-	source.axis.Step *= stretch
 	shape, err := source.shape(&f.c.Findings, w)
 	if err != nil {
 		return shape, err
 	}
-	shape.Start, shape.Step = shape.Start/stretch, shape.Step/stretch
 	shape.Start += f.align(shape, w)
 	if !isEstimated(*w) {
 		w.Estimate = nil
