@@ -67,3 +67,9 @@ func matchAVX2(sums []float32, x []float32, other []float32, lags []int32, strid
 
 //go:noescape
 func capAVX2(dst []float32, length float32, x []float32)
+
+//go:noescape
+func dot64AVX2(x []float64, y []float64) float64
+
+//go:noescape
+func addScaled64AVX2(dst []float64, a float64, x []float64)

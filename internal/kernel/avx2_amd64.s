@@ -1005,3 +1005,109 @@ loop:
 	JLT     loop
 	VZEROUPPER
 	RET
+
+// func dot64AVX2(x []float64, y []float64) float64
+// Requires: AVX, FMA3, SSE2
+TEXT ·dot64AVX2(SB), NOSPLIT, $0-56
+	XORQ   AX, AX
+	MOVQ   x_base+0(FP), CX
+	MOVQ   y_base+24(FP), DX
+	VXORPD Y0, Y0, Y0
+	VXORPD Y1, Y1, Y1
+	VXORPD Y2, Y2, Y2
+	VXORPD Y3, Y3, Y3
+	VXORPD X4, X4, X4
+	MOVQ   x_len+8(FP), BX
+	SUBQ   $0x10, BX
+	CMPQ   AX, BX
+	JGT    done16
+
+by16:
+	VMOVUPS     (CX)(AX*8), Y5
+	VFMADD231PD (DX)(AX*8), Y5, Y0
+	VMOVUPS     32(CX)(AX*8), Y5
+	VFMADD231PD 32(DX)(AX*8), Y5, Y1
+	VMOVUPS     64(CX)(AX*8), Y5
+	VFMADD231PD 64(DX)(AX*8), Y5, Y2
+	VMOVUPS     96(CX)(AX*8), Y5
+	VFMADD231PD 96(DX)(AX*8), Y5, Y3
+	ADDQ        $0x10, AX
+	CMPQ        AX, BX
+	JLE         by16
+
+done16:
+	MOVQ x_len+8(FP), BX
+	SUBQ $0x04, BX
+	CMPQ AX, BX
+	JGT  done4
+
+by4:
+	VMOVUPS     (CX)(AX*8), Y5
+	VFMADD231PD (DX)(AX*8), Y5, Y0
+	ADDQ        $0x04, AX
+	CMPQ        AX, BX
+	JLE         by4
+
+done4:
+	MOVQ x_len+8(FP), BX
+	SUBQ $0x01, BX
+	CMPQ AX, BX
+	JGT  done1
+
+by1:
+	VMOVSD      (CX)(AX*8), X5
+	VFMADD231SD (DX)(AX*8), X5, X4
+	ADDQ        $0x01, AX
+	CMPQ        AX, BX
+	JLE         by1
+
+done1:
+	VADDPD       Y1, Y0, Y0
+	VADDPD       Y3, Y2, Y2
+	VADDPD       Y2, Y0, Y0
+	VEXTRACTF128 $0x01, Y0, X5
+	VADDPD       X0, X5, X5
+	VHADDPD      X5, X5, X5
+	VADDSD       X4, X5, X5
+	VZEROUPPER
+	MOVSD        X5, ret+48(FP)
+	RET
+
+// func addScaled64AVX2(dst []float64, a float64, x []float64)
+// Requires: AVX, AVX2, FMA3, SSE2
+TEXT ·addScaled64AVX2(SB), NOSPLIT, $0-56
+	XORQ         AX, AX
+	MOVQ         dst_base+0(FP), CX
+	MOVQ         x_base+32(FP), DX
+	MOVSD        a+24(FP), X0
+	VBROADCASTSD X0, Y0
+	MOVQ         dst_len+8(FP), BX
+	SUBQ         $0x04, BX
+	CMPQ         AX, BX
+	JGT          done4
+
+by4:
+	VMOVUPS     (CX)(AX*8), Y1
+	VFMADD231PD (DX)(AX*8), Y0, Y1
+	VMOVUPD     Y1, (CX)(AX*8)
+	ADDQ        $0x04, AX
+	CMPQ        AX, BX
+	JLE         by4
+
+done4:
+	MOVQ dst_len+8(FP), BX
+	SUBQ $0x01, BX
+	CMPQ AX, BX
+	JGT  done1
+
+by1:
+	VMOVSD      (CX)(AX*8), X1
+	VFMADD231SD (DX)(AX*8), X0, X1
+	VMOVSD      X1, (CX)(AX*8)
+	ADDQ        $0x01, AX
+	CMPQ        AX, BX
+	JLE         by1
+
+done1:
+	VZEROUPPER
+	RET

@@ -26,3 +26,5 @@ func encodeIEEEAVX2(dst []byte, x []float32, order *[16]byte)                   
 func followAVX2(dst, own, other []float32, mixes *float32)                                         {}
 func matchAVX2(sums, x, other []float32, lags []int32, stride int)                                 {}
 func capAVX2(dst []float32, length float32, x []float32)                                           {}
+func dot64AVX2(x, y []float64) float64                                                             { return 0 }
+func addScaled64AVX2(dst []float64, a float64, x []float64)                                        {}

@@ -5,8 +5,6 @@ import (
 	"math"
 	"slices"
 
-	"gonum.org/v1/gonum/floats"
-
 	"invertty/internal/kernel"
 )
 
@@ -37,7 +35,7 @@ func (b *band) first(i int) int { return max(0, i-b.width) }
 // add adds weight times c, which is no wider.
 func (b *band) add(weight float64, c *band) {
 	for i := range b.n {
-		floats.AddScaled(b.row(i, c.first(i), i+1), weight, c.row(i, c.first(i), i+1))
+		kernel.AddScaled64(b.row(i, c.first(i), i+1), weight, c.row(i, c.first(i), i+1))
 	}
 }
 
@@ -45,19 +43,20 @@ var errSingular = errors.New("the inversion's equations are singular: raise damp
 
 // cholesky replaces the matrix by its lower Cholesky factor.
 func (b *band) cholesky() error {
-	inverse := make([]float64, b.n)
-	for i := range b.n {
-		first := b.first(i)
-		row := b.row(i, first, i+1)
-		for j := first; j < i; j++ {
-			row[j-first] = (row[j-first] - floats.Dot(row[:j-first], b.row(j, first, j))) * inverse[j]
-		}
-		pivot := row[i-first] - floats.Dot(row[:i-first], row[:i-first])
+	// It goes by columns, since the sums for one column do not wait for each other.
+	for j := range b.n {
+		upper := b.row(j, b.first(j), j)
+		pivot := b.at(j, j) - kernel.Dot64(upper, upper)
 		if !(pivot > 0) || math.IsInf(pivot, 0) {
 			return errSingular
 		}
-		row[i-first] = math.Sqrt(pivot)
-		inverse[i] = 1 / row[i-first]
+		b.values[b.index(j, j)] = math.Sqrt(pivot)
+		scale := 1 / math.Sqrt(pivot)
+		for i := j + 1; i <= min(b.n-1, j+b.width); i++ {
+			row := b.row(i, b.first(i), j+1)
+			last := len(row) - 1
+			row[last] = (row[last] - kernel.Dot64(row[:last], upper[len(upper)-last:])) * scale
+		}
 	}
 	return nil
 }
@@ -74,14 +73,14 @@ func (b *band) inverse() *band {
 		for k := range below {
 			column[k] = b.at(i+1+k, i)
 			row := z.row(i+1+k, i+1, i+2+k)
-			product[k] = floats.Dot(row, column[:k+1])
-			floats.AddScaled(product[:k], column[k], row[:k])
+			product[k] = kernel.Dot64(row, column[:k+1])
+			kernel.AddScaled64(product[:k], column[k], row[:k])
 		}
 		scale := 1 / b.at(i, i)
 		for k, sum := range product {
 			z.values[z.index(i+1+k, i)] = -sum * scale
 		}
-		z.values[z.index(i, i)] = scale * scale * (1 + floats.Dot(column, product))
+		z.values[z.index(i, i)] = scale * scale * (1 + kernel.Dot64(column, product))
 	}
 	return z
 }

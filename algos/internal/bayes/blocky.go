@@ -135,8 +135,7 @@ func (s *sharpener) shrink(duals *unknowns, trace, terms int, threshold float32)
 	for j := range terms {
 		sum := s.steps[j][:n]
 		kernel.Axpy(sum, 1, duals[j].Trace(trace), sum)
-		kernel.Mul(s.dual, sum, sum)
-		kernel.Axpy(s.lengths, 1, s.dual, s.lengths)
+		kernel.MulAdd(s.lengths, sum, sum, s.lengths)
 	}
 	// The new dual is that sum, cut to the length of the threshold.
 	scale := s.lengths

@@ -87,7 +87,7 @@ func newFringe(s *system, p *pattern, l *band) *fringe {
 	}
 	for i, row := range e.rows {
 		for j, reply := range e.replies[:i+1] {
-			e.coupling.values[e.coupling.index(i, j)] = floats.Dot(row, reply[e.first[i]:][:len(row)])
+			e.coupling.values[e.coupling.index(i, j)] = kernel.Dot64(row, reply[e.first[i]:][:len(row)])
 		}
 		e.coupling.values[e.coupling.index(i, i)]++
 	}
@@ -135,10 +135,10 @@ func (m *minor) choose(coupling *band, chosen []int) (kept int) {
 	for i := kept; i < len(chosen); i++ {
 		row := m.row(i)
 		for j := range i {
-			row[j] = (coupling.at(chosen[i], chosen[j]) - floats.Dot(row[:j], m.row(j)[:j])) / m.row(j)[j]
+			row[j] = (coupling.at(chosen[i], chosen[j]) - kernel.Dot64(row[:j], m.row(j)[:j])) / m.row(j)[j]
 		}
 		// A pivot of I + E A⁻¹ Eᵀ is at least 1, but for rounding.
-		row[i] = math.Sqrt(max(1, coupling.at(chosen[i], chosen[i])-floats.Dot(row[:i], row[:i])))
+		row[i] = math.Sqrt(max(1, coupling.at(chosen[i], chosen[i])-kernel.Dot64(row[:i], row[:i])))
 	}
 	return kept
 }
@@ -146,11 +146,11 @@ func (m *minor) choose(coupling *band, chosen []int) (kept int) {
 // solve replaces x by the minor's inverse times x.
 func (m *minor) solve(x []float64) {
 	for i := range x {
-		x[i] = (x[i] - floats.Dot(m.row(i)[:i], x[:i])) / m.row(i)[i]
+		x[i] = (x[i] - kernel.Dot64(m.row(i)[:i], x[:i])) / m.row(i)[i]
 	}
 	for i := len(x) - 1; i >= 0; i-- {
 		x[i] /= m.row(i)[i]
-		floats.AddScaled(x[:i], -x[i], m.row(i)[:i])
+		kernel.AddScaled64(x[:i], -x[i], m.row(i)[:i])
 	}
 }
 

@@ -7,6 +7,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"invertty/algos"
+	"invertty/internal/kernel"
 )
 
 // An errorModel gives the posterior covariance of the unknowns at each sample:
@@ -90,7 +91,7 @@ func (n *narrower) narrow(p *posterior, b batch, trace, terms int) []matrix3 {
 	for k := kept; k < len(n.chosen); k++ {
 		column, row := append(n.columns[k][:0], p.replies[n.chosen[k]]...), n.minor.row(k)
 		for j := range k {
-			floats.AddScaled(column, -row[j], n.columns[j])
+			kernel.AddScaled64(column, -row[j], n.columns[j])
 		}
 		floats.Scale(1/row[k], column)
 		n.columns[k] = column

@@ -164,11 +164,12 @@ func (p *prior) precision(axis model.Axis, terms int, correlated, observed float
 			}
 		}
 		for i := range axis.N {
+			diagonal := q.index(i*terms+j, i*terms+j)
 			for lag, value := range lags[:min(len(lags), i+1)] {
-				if lag <= recall {
-					value += correlated * free.at(i, i-lag)
-				}
-				q.values[q.index(i*terms+j, (i-lag)*terms+j)] = value
+				q.values[diagonal-lag*terms] = value
+			}
+			for lag := range min(recall, i) + 1 {
+				q.values[diagonal-lag*terms] += correlated * free.at(i, i-lag)
 			}
 		}
 	}

@@ -4,8 +4,6 @@ import (
 	"math"
 	"slices"
 
-	"gonum.org/v1/gonum/floats"
-
 	"invertty/algos"
 	"invertty/algos/signal"
 	"invertty/internal/kernel"
@@ -27,7 +25,7 @@ const negligible = 1e-7
 func halfStep(w model.Wavelet) signal.Taps {
 	taps := signal.HalfStep(w)
 	v := taps.Values
-	allowed := negligible * floats.Dot(v, v)
+	allowed := negligible * kernel.Dot64(v, v)
 	for lost := 0.0; len(v) > 1 && lost+v[0]*v[0] <= allowed; v = v[1:] {
 		lost += v[0] * v[0]
 		taps.First++
@@ -57,7 +55,7 @@ func newWave(c *algos.Channel, axis model.Axis) *wave {
 		position := signal.Interp(times, order, axis.At(i)+axis.Step/2)
 		for j, t := range taps {
 			if share := 1 - math.Abs(position-float64(j)); share > 0 {
-				floats.AddScaled(w.columns[i][t.First-first:][:len(t.Values)], share, t.Values)
+				kernel.AddScaled64(w.columns[i][t.First-first:][:len(t.Values)], share, t.Values)
 			}
 		}
 	}
@@ -85,7 +83,7 @@ func (w *wave) overlaps(dst []float64, i int, live []model.Span) {
 	for lag := range min(len(dst), i+1) {
 		for _, span := range live {
 			if s := span.Intersect(model.Span{From: top, To: top + w.length - lag}); s.Len() > 0 {
-				dst[lag] += floats.Dot(w.column(i)[s.From-top:s.To-top], w.column(i - lag)[s.From-top+lag:s.To-top+lag])
+				dst[lag] += kernel.Dot64(w.column(i)[s.From-top:s.To-top], w.column(i - lag)[s.From-top+lag:s.To-top+lag])
 			}
 		}
 	}
@@ -108,7 +106,7 @@ func (w *wave) subtract(trace, reflectivity []float64) {
 	for i, r := range reflectivity {
 		top := i + w.first
 		if from, to := max(0, top), min(w.n, top+w.length); from < to {
-			floats.AddScaled(trace[from:to], -r, w.column(i)[from-top:to-top])
+			kernel.AddScaled64(trace[from:to], -r, w.column(i)[from-top:to-top])
 		}
 	}
 }

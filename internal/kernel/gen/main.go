@@ -24,6 +24,8 @@ func main() {
 	scans()
 	samples()
 	cells()
+	dot64()
+	addScaled64()
 	build.Generate()
 }
 
