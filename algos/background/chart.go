@@ -56,7 +56,7 @@ func (c *chart) checkOverlap(places []model.Place) error {
 	}
 	reach, unit, first := 500.0, "m", fmt.Sprintf("X %.0f, Y %.0f", places[0].Point.X, places[0].Point.Y)
 	if c.byBin {
-		reach, unit, first = 20, "bins", c.survey.Name(places[0].Bin)
+		reach, unit, first = 20, "bins", (&model.Survey{ByCDP: c.cdps}).Name(places[0].Bin)
 	}
 	if gap := c.extent.gap(covered); gap > max(reach, c.extent.size()/4) {
 		return fmt.Errorf("its places, the first at %s, lie %.0f %s outside the seismic, which starts at %s; check its columns and units",

@@ -15,13 +15,13 @@ const (
 	// bedTime is the two-way time over which a log's departures from its trend
 	// stay alike, in seconds.
 	bedTime = 0.06
-	// trendReach is how far an extended trend may leave the range of the logs,
-	// in natural logarithms.
+	// trendReach is how far a trend may change beyond the ends of the logs, in
+	// natural logarithms. Compaction does not go on for ever.
 	trendReach = 0.25
 )
 
 // A trend is a straight line through the wells' logs against stratigraphic
-// time, held within reach of the values that were logged.
+// time, which levels off some way beyond them.
 type trend struct {
 	time, value, slope float64
 	low, high          float64
@@ -41,10 +41,7 @@ func fitTrend(wells []flatWell, p model.Property) trend {
 		values = append(values, w.Logs.Ln[p][logged.From:logged.To]...)
 	}
 	n := float64(len(times))
-	t := trend{
-		time: signal.Mean(times), value: signal.Mean(values),
-		low: slices.Min(values) - trendReach, high: slices.Max(values) + trendReach,
-	}
+	t := trend{time: signal.Mean(times), value: signal.Mean(values)}
 	var tt, tv, vv float64
 	for i := range times {
 		dt, dv := times[i]-t.time, values[i]-t.value
@@ -55,6 +52,8 @@ func fitTrend(wells []flatWell, p model.Property) trend {
 		samplesPerBed := bedTime / wells[0].Logs.Axis.Step
 		t.slope = tv / (tt + scatter*samplesPerBed/(slopePrior*slopePrior))
 	}
+	top, base := t.value+t.slope*(slices.Min(times)-t.time), t.value+t.slope*(slices.Max(times)-t.time)
+	t.low, t.high = min(top, base)-trendReach, max(top, base)+trendReach
 	return t
 }
 

@@ -172,6 +172,14 @@ func TestShortLogsAreExtendedAndItIsSaid(t *testing.T) {
 	}
 }
 
+func TestATrendLevelsOffFarBelowTheLogs(t *testing.T) {
+	s := rectangle(1, 1)
+	w := wellOf("A", model.Axis{Step: window.Step, N: 101}, func(t float64) float64 { return 8.5 + t }, 0)
+	if got := zpAt(FromWells(s, window, []Well{w}, nil, 0, 6), s, 0)[window.N-1]; math.Abs(got-8.9-trendReach) > 1e-3 {
+		t.Errorf("1.6 s below a log that ends at 8.9, ln Zp is %.2f", got)
+	}
+}
+
 func TestOneBedsContrastIsNotTakenForATrend(t *testing.T) {
 	s := rectangle(1, 1)
 	w := wellOf("A", model.Axis{Start: 1.45, Step: window.Step, N: 26}, func(t float64) float64 { return 9 + math.Copysign(0.2, t-1.5) }, 0)

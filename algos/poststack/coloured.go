@@ -32,7 +32,7 @@ func Coloured() *algos.Method {
 		Outputs: filterOutputs(),
 		Tune:    tuneColoured,
 		Plan: func(_ context.Context, p *algos.Problem, v algos.Values) (algos.Plan, error) {
-			taps, err := colouring(p, newDesign(p), v, v["gain"].Number)
+			taps, err := colouring(p, newDesign(p), v, v["gain"].Number, p.HighCut)
 			if err != nil {
 				return nil, err
 			}
@@ -62,7 +62,7 @@ func tuneColoured(_ context.Context, p *algos.Problem, v algos.Values) ([]string
 		notes = append(notes, fmt.Sprintf("exponent %.2f: fitted to the spectrum of the wells' impedance", v.Settle("exponent", algos.Value{Number: exponent}).Number))
 	}
 	if !v.Has("gain") {
-		taps, err := colouring(p, d, v, 1)
+		taps, err := colouring(p, d, v, 1, 0)
 		if err != nil {
 			return nil, err
 		}
@@ -93,8 +93,8 @@ func fitPowerLaw(p *algos.Problem, low, high float64) (exponent float64, ok bool
 }
 
 // colouring returns the operator. At a gain of 1 it is plain integration at the
-// wavelet's peak frequency.
-func colouring(p *algos.Problem, d *design, v algos.Values, gain float64) (signal.Taps, error) {
+// wavelet's peak frequency. It leaves out what the background holds, below held Hz.
+func colouring(p *algos.Problem, d *design, v algos.Values, gain, held float64) (signal.Taps, error) {
 	low, high, err := passBand(d, v)
 	if err != nil {
 		return signal.Taps{}, err
@@ -112,7 +112,7 @@ func colouring(p *algos.Problem, d *design, v algos.Values, gain float64) (signa
 		}
 		seismic := signal.Interp(frequencies, amplitude, hz) / atPeak
 		shape := math.Pow(hz/d.peak, v["exponent"].Number) * seismic / (seismic*seismic + waterLevel*waterLevel)
-		band := signal.LowPassGain(hz, high) * (1 - signal.LowPassGain(hz, max(low, p.HighCut, 1)))
+		band := signal.LowPassGain(hz, high) * (1 - signal.LowPassGain(hz, max(low, held, 1)))
 		return complex(0, -gain*band*shape/(d.gain*d.halfDifference(d.peak))) * d.dephase[k]
 	}), nil
 }

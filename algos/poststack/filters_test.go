@@ -233,6 +233,17 @@ func TestAnyParametersGiveFiniteResultsOrAnError(t *testing.T) {
 	})
 }
 
+func TestABackgroundThatFillsTheSeismicBandIsNotCountedTwice(t *testing.T) {
+	s := layeredSurvey(1, 0.002, 2)
+	s.HighCut = 90
+	c := s.Case()
+	for _, m := range filters() {
+		if _, gain, _ := bandFigures(c, lnZpBy(t, m, c, nil)); math.Abs(gain-1) > 0.3 {
+			t.Errorf("%s: gain %.2f", m.Name, gain)
+		}
+	}
+}
+
 func TestALowCutAboveTheSeismicBandIsNamed(t *testing.T) {
 	c := layeredSurvey(1, 0.004, 1).Case()
 	_, err := Recursive().Plan(t.Context(), c.Problem, algos.Values{"low_cut_hz": {Number: 70}})

@@ -2,7 +2,7 @@ package prepare
 
 import (
 	"context"
-	"errors"
+	"fmt"
 	"math"
 	"slices"
 	"strings"
@@ -108,7 +108,8 @@ func (b *backgroundBuilder) build(ctx context.Context, ties *Ties) (err error) {
 		return nil
 	case "wells":
 		if len(b.wells) == 0 {
-			return errors.New(strings.Join(slices.Concat([]string{`background.kind: "wells" needs a well that lies on the survey and is not blind`}, ties.Warnings), "; "))
+			return fmt.Errorf(`%sthe background needs a well that lies on the survey and is not blind; for relative impedance, set background.kind to "none"`,
+				strings.Join(append(slices.Clone(ties.Warnings), ""), "; "))
 		}
 		b.HighCut = b.highCut(wellsHighCut)
 		b.newFiller = fillerOf(b.fromWells(0, b.HighCut))
@@ -134,8 +135,8 @@ func (b *backgroundBuilder) kind() string {
 		return "constant"
 	case g.Picks.Path != "" || g.Volume.Path != "":
 		return "velocities"
-	case len(b.wells) > 0:
-		return "wells"
+	case slices.ContainsFunc(b.project.session.Wells, func(w sessions.Well) bool { return !w.Blind }):
+		return "wells" // even if all are off the survey: a relative result is not what was asked for
 	}
 	return "none"
 }

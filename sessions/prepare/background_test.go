@@ -217,7 +217,7 @@ func TestBackgroundFaultsAreNamed(t *testing.T) {
 	writeTable(t, dir, "a.txt", "inline crossline twt\n7 1 1200\n7 41 1200\n")
 	writeTable(t, dir, "b.txt", "inline crossline twt\n7 1 1300\n7 41 1170\n")
 	for _, c := range [][]string{
-		{`"wells" needs a well`, "background.kind=wells"},
+		{"the background needs a well", "background.kind=wells"},
 		{"background.zp: is missing", "background.kind=constant"},
 		{"as seismic or relative impedance would", "background.zp=line.sgy"},
 		{"late.sgy runs from 3000 to 3196 ms", "background.zp=late.sgy"},
@@ -263,5 +263,9 @@ func TestBackgroundsOfTheChannelExample(t *testing.T) {
 	}
 	if !slices.Equal(wells, lnZp("wells.4.logs=a-1.las")) || slices.Equal(wells, lnZp("wells.4.blind=false")) {
 		t.Error("a well must feed the background unless it is blind")
+	}
+	_, err := New(edited(t, s, `wells=[{"logs": "a-1.las", "inline": 900, "crossline": 33, "kb_m": 8, "checkshots": "a-1-checkshots.csv"}]`), cache).Background(t.Context())
+	if err == nil || !strings.Contains(err.Error(), "inline 900, crossline 33 is off the survey") {
+		t.Errorf("with the only well off the survey: %v", err)
 	}
 }

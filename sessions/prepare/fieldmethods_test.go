@@ -20,14 +20,13 @@ const penobscotLine = `{
 }`
 
 // volveLine has two deviated wells, whose only times and paths are their picks.
-// Each is tied where it has both timed picks and a density log.
 const volveLine = `{
   "version": 1,
   "seismic": [{ "path": "volve10r12-full-twt-arb.sgy" }],
   "wells": [
-    { "name": "15/9-F-4", "logs": "15_9-F-4_INPUT.las", "kb_m": 54.9, "tie": { "window_ms": [2490, 2676] },
+    { "name": "15/9-F-4", "logs": "15_9-F-4_INPUT.las", "kb_m": 54.9,
       "checkshots": "Volve_well_picks_modified.csv", "deviation": "Volve_well_picks_modified.csv" },
-    { "name": "15/9-F-15 C", "logs": "15_9-F-15C_INPUT.las", "kb_m": 54.9, "tie": { "window_ms": [2470, 2572] },
+    { "name": "15/9-F-15 C", "logs": "15_9-F-15C_INPUT.las", "kb_m": 54.9,
       "checkshots": "Volve_well_picks_modified.csv", "deviation": "Volve_well_picks_modified.csv" }
   ],
   "horizons": [
