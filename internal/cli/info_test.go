@@ -31,13 +31,13 @@ func inFolder(t *testing.T, files map[string]string) func(wantStatus int, line s
 func TestInfoSaysWhatEachFileHolds(t *testing.T) {
 	invertty := inFolder(t, map[string]string{
 		"well.dat": "~W\nWELL. \x1b[2JA-1 :\n~C\nDEPT.M :\nDT.US/F :\n~A\n1 100\n2 -999.25\n",
-		"td.txt":   "1000 450\n2000 800\n",
+		"td.txt":   "1000 700\n2000 1300\n",
 	})
 	for line, want := range map[string]string{
-		"info well.dat":                        `well  \x1b[2JA-1`,
-		"info td.txt":                          "md_m 1000 to 2000, twt_ms 450 to 800",
-		"info td.txt --one-way":                "twt_ms 900 to 1600",
-		"info td.txt --columns tvdss=1,time=2": "tvdss_m 1000 to 2000",
+		"info well.dat":         `well  \x1b[2JA-1`,
+		"info td.txt":           "md_m 1000 to 2000, twt_ms 700 to 1300",
+		"info td.txt --one-way": "twt_ms 1400 to 2600",
+		"info td.txt --one-way --columns tvdss=1,time=2": "tvdss_m 1000 to 2000",
 	} {
 		if got, _ := invertty(0, line); !strings.Contains(got, want) {
 			t.Errorf("%s printed\n%s\nwithout %q", line, got, want)

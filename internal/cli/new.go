@@ -74,13 +74,16 @@ A file that is there already is never overwritten.`,
 // tryOut finds what shows only when the files meet, such as a well off the survey.
 func tryOut(cmd *cobra.Command, s *sessions.Session) []inspect.Need {
 	project := prepare.New(s, nil)
-	wells, err := project.Wells(cmd.Context())
-	if err != nil {
-		return []inspect.Need{{Keys: []string{}, Problem: err.Error()}}
+	ties, err := project.Ties(cmd.Context())
+	if err == nil {
+		printWarnings(cmd.ErrOrStderr(), ties.Warnings)
+		_, err = project.Background(cmd.Context())
 	}
-	printWarnings(cmd.ErrOrStderr(), wells.Warnings)
-	if _, err := project.Background(cmd.Context()); err != nil {
+	switch {
+	case err != nil:
 		return []inspect.Need{{Keys: []string{}, Problem: err.Error()}}
+	case len(s.Wells) > 0 && len(ties.Wells) == 0:
+		return []inspect.Need{{Keys: []string{"wells"}, Problem: "none can be tied to this seismic: see the warnings"}}
 	}
 	return nil
 }
