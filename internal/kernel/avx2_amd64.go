@@ -3,10 +3,16 @@
 package kernel
 
 //go:noescape
-func sumRuns32(dst *float32, src *float32, weights *float32, runs *int32, n int, add bool)
+func panels32AVX2(dst *float32, src *float32, weights *float32, panels *int32, n int, mode int)
 
 //go:noescape
-func sumRuns64(dst *float64, src *float64, weights *float64, runs *int32, n int, add bool)
+func panels32AVX512(dst *float32, src *float32, weights *float32, panels *int32, n int, mode int)
+
+//go:noescape
+func panels64AVX2(dst *float64, src *float64, weights *float64, panels *int32, n int, mode int)
+
+//go:noescape
+func panels64AVX512(dst *float64, src *float64, weights *float64, panels *int32, n int, mode int)
 
 //go:noescape
 func transposeTiles(dst *float32, dstStride int, dstStep int, src *float32, srcStride int, srcStep int, n int)

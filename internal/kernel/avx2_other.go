@@ -4,8 +4,10 @@ package kernel
 
 // These let the package compile. As useAVX2 is false, none is ever called.
 
-func sumRuns32(dst, src, weights *float32, runs *int32, n int, add bool)                           {}
-func sumRuns64(dst, src, weights *float64, runs *int32, n int, add bool)                           {}
+func panels32AVX2(dst, src, weights *float32, panels *int32, n, mode int)                          {}
+func panels32AVX512(dst, src, weights *float32, panels *int32, n, mode int)                        {}
+func panels64AVX2(dst, src, weights *float64, panels *int32, n, mode int)                          {}
+func panels64AVX512(dst, src, weights *float64, panels *int32, n, mode int)                        {}
 func transposeTiles(dst *float32, dstStride, dstStep int, src *float32, srcStride, srcStep, n int) {}
 func widenAVX2(dst []float64, src []float32)                                                       {}
 func narrowAVX2(dst []float32, src []float64)                                                      {}

@@ -7,6 +7,10 @@ import "golang.org/x/sys/cpu"
 // useAVX2 chooses the vector loops. GODEBUG=cpu.avx2=off turns them off.
 var useAVX2 = cpu.X86.HasAVX2 && cpu.X86.HasFMA
 
+// useAVX512 gives matrices registers twice as wide. Each lane does the same
+// sums in the same order as with AVX2, so not a bit of the result changes.
+var useAVX512 = cpu.X86.HasAVX512F
+
 // Name says which loops run here, "avx2" or "plain". Their results differ in
 // the last bits.
 func Name() string {

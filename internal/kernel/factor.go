@@ -10,37 +10,50 @@ type Factor[F Float] struct {
 // NewFactor copies an n by n factor that has the given number of diagonals
 // below its main one. It calls l(i, j) only for i-bandwidth <= j <= i.
 func NewFactor[F Float](n, bandwidth int, l func(i, j int) float64) *Factor[F] {
-	f := new(Factor[F])
-	for _, m := range []*Matrix[F]{&f.forward, &f.back} {
-		*m = Matrix[F]{make([]run, 0, n), make([]F, 0, n*(bandwidth+1)), n}
+	return &Factor[F]{
+		forward: sweep[F](n, bandwidth, 1, l),
+		back:    sweep[F](n, bandwidth, -1, func(i, j int) float64 { return l(j, i) }),
 	}
-	// Substitution is x[i] = (x[i] - Σ l·x[j]) / l(i, i). Dividing beforehand
-	// makes it one weighted sum of rows, x[i] among them.
-	weights := make([]float64, 0, bandwidth+1)
-	for i := range n {
-		first, inverse := max(0, i-bandwidth), 1/l(i, i)
-		weights = weights[:0]
-		for j := first; j < i; j++ {
-			weights = append(weights, -l(i, j)*inverse)
+}
+
+// sweep returns the substitution for a triangular matrix t, downwards if
+// direction is 1 and upwards if it is -1. Each row is x[i] = (x[i] - Σ t·x[j]) / t(i, i).
+// Dividing beforehand makes that one weighted sum of rows, x[i] among them.
+func sweep[F Float](n, bandwidth, direction int, t func(i, j int) float64) Matrix[F] {
+	const multiples = panelRows * (panelRows - 1) / 2
+	bandwidth = min(bandwidth, n)
+	count := (n + panelRows - 1) / panelRows
+	m := Matrix[F]{make([]panel, 0, count), make([]F, 0, count*((bandwidth+panelRows)*panelRows+multiples)), n, n, count}
+	row := func(step int) int { return direction*step + (1-direction)/2*(n-1) }
+	for done := 0; done < n; done += panelRows {
+		oldest, last := max(0, done-bandwidth), min(n, done+panelRows)-1
+		p := panel{first: int32(min(row(oldest), row(last))), count: int32(last - oldest + 1), weights: int64(len(m.weights))}
+		m.weights = m.weights[:len(m.weights)+int(p.count)*panelRows+multiples]
+		weights, within := m.weights[p.weights:], m.weights[len(m.weights)-multiples:]
+		for r := range panelRows {
+			step := min(done+r, last)
+			i := row(step)
+			inverse := 1 / t(i, i)
+			p.rows[r], weights[(i-int(p.first))*panelRows+r] = int32(i), F(inverse)
+			for earlier := max(0, step-bandwidth); earlier < step; earlier++ {
+				// The panel's own rows are not stored yet, so their sums stand in.
+				if j := row(earlier); earlier < done {
+					weights[(j-int(p.first))*panelRows+r] = F(-t(i, j) * inverse)
+				} else {
+					within[r*(r-1)/2+earlier-done] = F(-t(i, j) * inverse)
+				}
+			}
 		}
-		f.forward.add(i, first, append(weights, inverse))
+		m.panels = append(m.panels, p)
 	}
-	for i := n - 1; i >= 0; i-- {
-		inverse := 1 / l(i, i)
-		weights = append(weights[:0], inverse)
-		for j := i + 1; j <= min(n-1, i+bandwidth); j++ {
-			weights = append(weights, -l(j, i)*inverse)
-		}
-		f.back.add(i, i, weights)
-	}
-	return f
+	return m
 }
 
 // Forward replaces x by L⁻¹ x.
-func (f *Factor[F]) Forward(x []Row[F]) { f.forward.apply(x, x, false) }
+func (f *Factor[F]) Forward(x []Row[F]) { f.forward.apply(f.forward.panels, x, x, substitute) }
 
 // Back replaces x by L⁻ᵀ x.
-func (f *Factor[F]) Back(x []Row[F]) { f.back.apply(x, x, false) }
+func (f *Factor[F]) Back(x []Row[F]) { f.back.apply(f.back.panels, x, x, substitute) }
 
 // Solve replaces x by A⁻¹ x.
 func (f *Factor[F]) Solve(x []Row[F]) {

@@ -7,12 +7,15 @@ import (
 
 // onEachPath runs a test with the plain loops and, where they exist, the vector ones.
 func onEachPath[T interface{ Run(string, func(T)) bool }](t T, test func(T)) {
-	available := useAVX2
-	defer func() { useAVX2 = available }()
-	useAVX2 = false
-	t.Run(Name(), test)
-	if useAVX2 = available; available {
-		t.Run(Name(), test)
+	avx2, avx512 := useAVX2, useAVX512
+	defer func() { useAVX2, useAVX512 = avx2, avx512 }()
+	useAVX2, useAVX512 = false, false
+	t.Run("plain", test)
+	if useAVX2 = avx2; avx2 {
+		t.Run("avx2", test)
+	}
+	if useAVX512 = avx512; avx2 && avx512 {
+		t.Run("avx512", test)
 	}
 }
 

@@ -2,8 +2,8 @@ package kernel
 
 import "unsafe"
 
-// Lanes is how many traces lie side by side. Eight AVX2 registers of float32
-// are enough independent sums to keep two FMA units of latency four busy.
+// Lanes is how many traces lie side by side: enough to fill the vector registers
+// with independent sums, and few enough that a batch stays in the second cache.
 const Lanes = 64
 
 // Float is the precision of a computation. Double costs twice as much.

@@ -151,6 +151,29 @@ func TestEveryLaneGivesTheSameBits(t *testing.T) {
 	})
 }
 
+// Shards may run on nodes with either kind of register, and must agree.
+func TestAVX512GivesTheBitsOfAVX2(t *testing.T) {
+	if !useAVX2 || !useAVX512 {
+		t.Skip("this processor lacks one of them")
+	}
+	defer func() { useAVX512 = true }()
+	if !sameOnBoth[float32]() || !sameOnBoth[float64]() {
+		t.Error("the results differ")
+	}
+}
+
+func sameOnBoth[F Float]() bool {
+	var results [2][]Row[F]
+	for i := range results {
+		useAVX512 = i == 1
+		x := noiseRows[F](seeded(), 101)
+		NewFactor[F](len(x), 17, decaying).Solve(x)
+		results[i] = slices.Clone(x)
+		NewFIR[F](len(x), -4, noise[float64](seeded(), 9)).MulAdd(results[i], x)
+	}
+	return slices.Equal(results[0], results[1])
+}
+
 func TestSweepsFlushDenormalsAndRestoreTheMode(t *testing.T) {
 	if !useAVX2 {
 		t.Skip("only the vector loops flush")

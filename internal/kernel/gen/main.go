@@ -1,4 +1,4 @@
-// Gen writes the AVX2 loops of package kernel. Run it with go generate.
+// Gen writes the vector loops of package kernel. Run it with go generate.
 package main
 
 import (
@@ -14,8 +14,7 @@ import (
 const vectorBytes = 32
 
 func main() {
-	sumRuns(precision{"float32", 4, build.VBROADCASTSS, build.VFMADD231PS})
-	sumRuns(precision{"float64", 8, build.VBROADCASTSD, build.VFMADD231PD})
+	panels()
 	transpose()
 	conversions()
 	arithmetic()
