@@ -104,7 +104,7 @@ func identify(path string, options table.Options) (source, error) {
 		return found, fmt.Errorf("%s is empty", path)
 	case strings.HasPrefix(strings.TrimSpace(content), "{"), strings.EqualFold(filepath.Ext(path), ".json"):
 		found.kind = kindSession
-	case las.Sniff(content):
+	case las.Sniff(content), strings.EqualFold(filepath.Ext(path), ".las"): // a damaged one is no table
 		found.kind = kindLAS
 		found.logs, err = las.Read(path)
 	default:
