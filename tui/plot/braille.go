@@ -20,6 +20,9 @@ type dots struct {
 // dotBits are the bits of a braille character, by row and column.
 var dotBits = [4][2]uint8{{0x01, 0x08}, {0x02, 0x10}, {0x04, 0x20}, {0x40, 0x80}}
 
+// fewPoints is the most points that are drawn large, a cell each.
+const fewPoints = 48
+
 // braille draws every series but the bands.
 func (a area) braille(series []figure.Series) {
 	if len(series) == 0 {
@@ -43,6 +46,8 @@ func (a area) braille(series []figure.Series) {
 		r := 0x2800 + rune(pattern)
 		if symbols[d.owners[i]] != 0 {
 			r = symbols[d.owners[i]]
+		} else if s.Style == figure.Points && s.Len() <= fewPoints {
+			r = '•'
 		} else if a.Glyphs != cells.Unicode {
 			r = stroke(pattern, s.Style)
 		}

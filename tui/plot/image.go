@@ -4,6 +4,8 @@ import (
 	"image/color"
 	"math"
 
+	"github.com/charmbracelet/x/ansi"
+
 	"invertty/internal/cells"
 	"invertty/internal/figure"
 	"invertty/model"
@@ -55,12 +57,21 @@ type step struct {
 	light  bool
 }
 
-// basic gives each map in the 16 colours, in order of lightness.
-var basic = map[figure.ColourMap][]uint8{
-	figure.Viridis: {5, 4, 6, 2, 10, 11},
-	figure.Magma:   {0, 4, 5, 1, 3, 11, 15},
-	figure.Greys:   {15, 7, 8, 0},
-	figure.RedBlue: {1, 9, 7, 12, 4},
+// ladders gives each map in the 16 and in the 256 colours. The nearest colour to
+// each step of a map would wander in hue, and draw edges that are not there.
+var ladders = map[cells.Depth]map[figure.ColourMap][]uint8{
+	cells.Colours16: {
+		figure.Viridis: {5, 4, 6, 2, 10, 11},
+		figure.Magma:   {0, 4, 5, 1, 3, 11, 15},
+		figure.Greys:   {15, 7, 8, 0},
+		figure.RedBlue: {1, 9, 7, 12, 4},
+	},
+	cells.Colours256: {
+		figure.Viridis: {53, 54, 24, 25, 30, 31, 36, 37, 42, 77, 113, 149, 185, 226},
+		figure.Magma:   {16, 17, 53, 54, 90, 126, 162, 168, 204, 209, 216, 222, 229, 230},
+		figure.Greys:   {231, 255, 254, 253, 252, 251, 250, 249, 248, 247, 246, 245, 244, 243, 242, 241, 240, 239, 238, 237, 236, 235, 234, 233, 232},
+		figure.RedBlue: {52, 88, 124, 160, 203, 210, 217, 224, 255, 189, 153, 111, 69, 26, 25, 18, 17},
+	},
 }
 
 func newPalette(t cells.Theme, r figure.Raster) palette {
@@ -74,9 +85,9 @@ func newPalette(t cells.Theme, r figure.Raster) palette {
 		for _, shade := range shades {
 			p.steps = append(p.steps, step{shade: shade})
 		}
-	case cells.Colours16:
-		for _, i := range basic[r.Map] {
-			p.steps = append(p.steps, step{colour: cells.Indexed(i), light: i == 2 || i == 3 || i == 6 || i == 7 || i > 8})
+	case cells.Colours16, cells.Colours256:
+		for _, i := range ladders[t.Depth][r.Map] {
+			p.steps = append(p.steps, step{colour: cells.Indexed(i), light: isLight(ansi.IndexedColor(i))})
 		}
 	default:
 		// Few enough steps that neighbours often share one, which saves bytes.
@@ -89,7 +100,7 @@ func newPalette(t cells.Theme, r figure.Raster) palette {
 	return p
 }
 
-func isLight(c color.RGBA) bool { return 299*int(c.R)+587*int(c.G)+114*int(c.B) > 118_000 }
+func isLight(c color.Color) bool { return color.GrayModel.Convert(c).(color.Gray).Y > 118 }
 
 // of returns the step for a value, and the zero step for a hole.
 func (p palette) of(v float32) step {

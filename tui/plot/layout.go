@@ -158,7 +158,7 @@ func (l layout) entries(i int) []entry {
 		add(p.X.Label, -1, 0)
 	}
 	for k, s := range p.Series {
-		if s.Name != "" && slices.IndexFunc(p.Series, func(t figure.Series) bool { return t.Name == s.Name }) == k {
+		if s.Name != "" && p.Image == nil && slices.IndexFunc(p.Series, func(t figure.Series) bool { return t.Name == s.Name }) == k {
 			add(s.Name, k, keyWidth)
 		}
 	}

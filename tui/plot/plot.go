@@ -4,7 +4,6 @@
 package plot
 
 import (
-	"cmp"
 	"image"
 	"math"
 
@@ -161,7 +160,7 @@ func (p *Plot) drawPanel(l layout, i int, a area) {
 	if i < len(l.Panels)-1 {
 		marks = panel.Marks // a top is named once, in the last panel
 	}
-	a.labels(marks)
+	a.labels(marks, panel)
 	l.xAxis(i, a)
 	l.legend(i, a)
 }
@@ -175,55 +174,4 @@ func (a *area) equalise() {
 		return figure.Range{Min: r.Min - room, Max: r.Max + room}
 	}
 	a.x.Range, a.y.Range = widen(a.x.Range, scale*float64(a.W)), widen(a.y.Range, scale*float64(2*a.H))
-}
-
-// rules draws the marks that are lines.
-func (a area) rules(marks []figure.Mark) {
-	for _, m := range marks {
-		colour, upright := cmp.Or(m.Colour, figure.Grey), '┊'
-		if a.under != nil {
-			colour, upright = cmp.Or(m.Colour, figure.Ink), '│'
-		}
-		if x := a.column(m.X); x >= 0 && math.IsNaN(m.Y) {
-			for y := range a.H {
-				a.Set(x, y, upright, a.ink(x, y, colour))
-			}
-		}
-		if y := a.row(m.Y); y >= 0 && math.IsNaN(m.X) {
-			for x := range a.W {
-				a.Set(x, y, '┄', a.ink(x, y, colour))
-			}
-		}
-	}
-}
-
-// labels draws the marks that are points, and names every mark whose name
-// does not run into an earlier one.
-func (a area) labels(marks []figure.Mark) {
-	var taken []image.Rectangle
-	for _, m := range marks {
-		x, y, width := a.column(m.X), a.row(m.Y), a.Width(m.Label)
-		switch {
-		case x >= 0 && y >= 0:
-			a.Set(x, y, '●', a.ink(x, y, cmp.Or(m.Colour, figure.Ink)))
-		case x >= 0 && math.IsNaN(m.Y):
-			y = 0
-		case y >= 0 && math.IsNaN(m.X):
-			width = min(width, a.W*2/3)
-			x = a.W
-		default:
-			continue
-		}
-		if x++; x+width > a.W {
-			x = max(0, x-1-width)
-		}
-		box, free := image.Rect(x-1, y, x+width, y+1), true
-		for _, other := range taken {
-			free = free && !box.Overlaps(other)
-		}
-		if free {
-			taken = append(taken, box)
-			a.Sub(x, y, width, 1).Text(0, 0, m.Label, a.Ink(m.Colour))
-		}
-	}
 }

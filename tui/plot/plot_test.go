@@ -59,7 +59,7 @@ func TestAValueIsDrawnWhereLocateFindsIt(t *testing.T) {
 		dx, dy := p.Cell()
 		found := 0
 		for i := range 80 * 30 {
-			if screen.At(i%80, i/80).Rune>>8 == 0x28 {
+			if screen.At(i%80, i/80).Rune == '•' {
 				found++
 				if _, x, y, ok := p.Locate(image.Pt(i%80, i/80)); !ok || math.Abs(x-31) > dx/2 || math.Abs(y-78) > dy/2 {
 					t.Errorf("down %v: the point at 31, 78 is in the cell at %g, %g", down, x, y)

@@ -4,6 +4,7 @@ package dialog
 
 import (
 	"image"
+	"strings"
 
 	"charm.land/bubbles/v2/textinput"
 	tea "charm.land/bubbletea/v2"
@@ -111,7 +112,8 @@ type Page struct {
 	rows   int
 }
 
-// Show returns a page of text. A line that starts with "# " is a heading.
+// Show returns a page of text. A line that starts with "# " is a heading,
+// and one that starts with "- " an item of a list.
 func Show(title, text string) *Page { return &Page{title: title, text: text} }
 
 // Update implements Dialog.
@@ -130,7 +132,18 @@ func (p *Page) Update(msg tea.Msg) bool {
 // Draw implements Dialog.
 func (p *Page) Draw(screen cells.Canvas) {
 	width := min(100, screen.W-4)
-	lines := screen.Wrap(p.text, width)
+	var lines []string
+	for paragraph := range strings.SplitSeq(p.text, "\n") {
+		item, listed := strings.CutPrefix(paragraph, "- ")
+		if !listed {
+			lines = append(lines, screen.Wrap(paragraph, width)...)
+			continue
+		}
+		indent := "- "
+		for _, line := range screen.Wrap(item, width-2) {
+			lines, indent = append(lines, indent+line), "  "
+		}
+	}
 	keys, widest := "esc close", screen.Width(p.title)+12
 	for _, line := range lines {
 		widest = max(widest, screen.Width(line))
@@ -141,8 +154,8 @@ func (p *Page) Draw(screen cells.Canvas) {
 	c := open(screen, max(widest, 24), len(lines), p.title, keys)
 	p.rows, p.scroll = c.H, max(0, min(p.scroll, len(lines)-c.H))
 	for y, line := range lines[p.scroll:] {
-		if len(line) > 2 && line[:2] == "# " {
-			c.Text(0, y, line[2:], c.Ink(figure.Blue).Bolded())
+		if heading, ok := strings.CutPrefix(line, "# "); ok {
+			c.Text(0, y, heading, c.Ink(figure.Blue).Bolded())
 		} else {
 			c.Text(0, y, line, cells.Style{})
 		}

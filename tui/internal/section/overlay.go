@@ -27,7 +27,7 @@ func (s *Section) overlay(panel *figure.Panel, l bench.Landmarks) {
 		return
 	}
 	for _, h := range l.Horizons {
-		line := figure.Series{Name: h.Name, X: s.shown.along.Times(), Style: figure.Dashed, Colour: figure.Ink}
+		line := figure.Series{Name: h.Name, X: s.shown.along.Times(), Colour: figure.Ink}
 		for _, bin := range s.shown.bins {
 			if line.Y = append(line.Y, math.NaN()); bin >= 0 {
 				line.Y[len(line.Y)-1] = float64(h.Times[bin]) / bench.Ms
@@ -37,12 +37,16 @@ func (s *Section) overlay(panel *figure.Panel, l bench.Landmarks) {
 	}
 }
 
-// overlayWell draws a well that is vertical and on the line as a rule, and any
-// other that comes near as its path.
+// overlayWell draws a well that is vertical and on the line as a rule. Of any
+// other that comes near, it draws the logged part of the path.
 func (s *Section) overlayWell(panel *figure.Panel, in *prepare.Inputs, w *prepare.TiedWell) {
-	path := figure.Series{Y: bench.InMs(in.Axis).Times(), Colour: figure.Ink}
+	logged := w.Logs.Logged
+	if logged.Len() == 0 {
+		return
+	}
+	path := figure.Series{Y: bench.InMs(in.Axis.Slice(logged)).Times(), Colour: figure.Ink}
 	nearest := math.Inf(1)
-	for sample := range in.Axis.N {
+	for sample := logged.From; sample < logged.To; sample++ {
 		bin := in.Survey.Bins[w.BinAt(sample)]
 		path.X = append(path.X, s.moved.along.at(bin))
 		nearest = min(nearest, math.Abs(s.moved.other.at(bin)-s.shown.other.Start)/s.moved.other.Step)
@@ -57,7 +61,8 @@ func (s *Section) overlayWell(panel *figure.Panel, in *prepare.Inputs, w *prepar
 		panel.Marks = append(panel.Marks, label)
 		return
 	}
-	top := in.Axis.Nearest(s.camera.times.Within(s.times()).Min*bench.Ms + 2*in.Axis.Step)
+	top, _ := slices.BinarySearch(path.Y, s.Times().Min)
+	top = min(top, len(path.Y)-1)
 	label.X, label.Y = path.X[top], path.Y[top]
 	panel.Series, panel.Marks = append(panel.Series, path), append(panel.Marks, label)
 }

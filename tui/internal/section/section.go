@@ -121,7 +121,7 @@ func (s *Section) Pane(b *bench.Bench, key string, open Opener) bench.Pane {
 	return bench.Pane{
 		Size: bench.Size{Min: 10, Grow: 3}, Title: f.Title, Status: s.readOut(b, f), Figure: &f,
 		Actions: s.cursorActions(b), Mouse: func(m bench.Mouse) { s.mouse(b, m) },
-		Draw: func(c cells.Canvas, _ bool) { s.draw(c, &f) },
+		Draw: func(c cells.Canvas, _ bool) { s.draw(c, &f, s.landmarks(b)) },
 	}
 }
 
@@ -200,13 +200,11 @@ func (s *Section) figure(b *bench.Bench) figure.Figure {
 	}
 	image.Z, image.Map = figure.Axis{Label: c.Name, Unit: c.Unit}, s.look.colours(c.Signed)
 	f.Panels = []figure.Panel{{X: along.axis(), Image: image}}
-	if !s.camera.bare {
-		s.overlay(&f.Panels[0], s.landmarks(b))
-	}
 	return f
 }
 
-func (s *Section) draw(c cells.Canvas, f *figure.Figure) {
+// draw finishes the figure, whose times depend on the room, and draws it.
+func (s *Section) draw(c cells.Canvas, f *figure.Figure, l bench.Landmarks) {
 	if camera := s.camera; !camera.cut.isSlice() && !camera.zoomed {
 		// Five pixels to a period of 25 Hz, or two samples to a pixel if they are coarse.
 		pixel, rows := max(8, 2*s.shown.Axis.Step/bench.Ms), max(1, c.H-2)
@@ -215,6 +213,9 @@ func (s *Section) draw(c cells.Canvas, f *figure.Figure) {
 		}
 		camera.times.Show(pixel*float64(rows), camera.centreMs)
 		f.Y.Range = camera.times.Within(s.times())
+	}
+	if !s.camera.bare {
+		s.overlay(&f.Panels[0], l)
 	}
 	image := f.Panels[0].Image
 	if image.Z.Range = s.colourRange(image); s.look.wiggles && !s.camera.cut.isSlice() {

@@ -139,8 +139,8 @@ func (p *binPanes) gather(b *bench.Bench, shown *section.Section, input int) []b
 		amplitudes.Y = append(amplitudes.Y, g.image.At(x, now))
 	}
 	f := figure.New(fmt.Sprintf("Amplitude at %.6g ms", now), g.x, figure.Axis{}, amplitudes)
-	f.Marks = []figure.Mark{figure.AtY(0, "")}
-	return []bench.Pane{picture.Sized(12, 3), bench.Picture(&p.below, f)}
+	f.Panels[0].Series = append(f.Panels[0].Series, figure.Series{X: amplitudes.X, Y: make([]float64, len(amplitudes.X)), Style: figure.Dashed, Colour: figure.Grey})
+	return []bench.Pane{picture.Sized(16, 3), bench.Picture(&p.below, f)}
 }
 
 // registration shows a stack in PP time beside the first stack, at the cursor.

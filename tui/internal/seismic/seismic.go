@@ -69,6 +69,9 @@ func (v *view) Page(b *bench.Bench) bench.Page {
 	if v.beside != besideNothing {
 		page.Columns = append(page.Columns, bench.Main(32, 3, v.besidePanes(b, in, picture)...))
 	}
+	if v.beside == besideGather && len(in.Survey.Bins) == 1 { // the section is one trace
+		page.Columns[1].Size, page.Columns[2].Grow, page.Focus = bench.Size{Min: 16}, 11, besidePane
+	}
 	return page
 }
 
