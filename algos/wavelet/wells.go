@@ -2,8 +2,8 @@ package wavelet
 
 import (
 	"math"
+	"slices"
 
-	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 
 	"invertty/algos/signal"
@@ -80,7 +80,7 @@ func regression(records []Record, guess model.Wavelet, basis *mat.Dense) (design
 		onSamples := signal.Resample(r.Reflectivity, from, to, signal.Zero)
 		for i := range r.Window.Len() {
 			copy(lagged.RawRowView(row), onSamples[i:])
-			floats.Reverse(lagged.RawRowView(row))
+			slices.Reverse(lagged.RawRowView(row))
 			row++
 		}
 	}

@@ -101,6 +101,7 @@ func TestFaultsInAWellNameTheirKey(t *testing.T) {
 		"wells.0.tie.moved_bins=3,0":      "wells.0.tie.moved_bins",
 		"wavelet.peak_hz=90":              "wavelet.peak_hz",
 		"wavelet.corners_hz=5,10,60":      "takes 4 corners",
+		"wavelet.length_ms=10":            "wavelet.length_ms",
 		"wavelet.kind=file":               "wavelet.path",
 		`wells.0.tie.anchors=[{"time_ms": 1200, "shift_ms": 30}, {"time_ms": 1210, "shift_ms": 0}]`: "meet or cross",
 	} {

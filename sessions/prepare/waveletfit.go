@@ -126,8 +126,9 @@ func (f *stackFit) align(shape model.Wavelet, w *sessions.Wavelet) (delay float6
 func (f *stackFit) refine(guess model.Wavelet, phase float64) model.Wavelet {
 	var records []wavelet.Record
 	for _, well := range f.used() {
-		m := f.Matches[well]
-		records = append(records, wavelet.Record{Trace: m.Seismic, Reflectivity: signal.Rotate(f.reflectivity[well], phase), Window: m.Window})
+		if m := f.Matches[well]; !f.c.ties.Wells[well].poor() {
+			records = append(records, wavelet.Record{Trace: m.Seismic, Reflectivity: signal.Rotate(f.reflectivity[well], phase), Window: m.Window})
+		}
 	}
 	refined, changed := wavelet.FromWells(records, guess)
 	if !changed {
@@ -167,7 +168,7 @@ func (f *stackFit) vary(w sessions.Wavelet) {
 func (f *stackFit) judge(w int) {
 	well, tie := f.c.ties.Wells[w], f.Ties[w]
 	switch {
-	case f.Matches[w].Window.Len() == 0 || well.Tie.Correlation < welltie.PoorCorrelation:
+	case f.Matches[w].Window.Len() == 0 || well.poor():
 	case tie.Correlation < welltie.PoorCorrelation:
 		f.c.warnf("%s has a poor tie at %s, with a correlation of %.2f: check its wavelet, polarity and times", f.stack.Name, well.Name, tie.Correlation)
 	default:

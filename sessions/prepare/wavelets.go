@@ -167,15 +167,23 @@ func (f *stackFit) angles(b *algos.Block) [][][]float64 {
 // isDead reports whether the stack is dead or muted in all that was sampled.
 func (f *stackFit) isDead() bool { return len(f.traces(f.window)) == 0 && len(f.used()) == 0 }
 
-// used returns the wells that the stack may learn from.
+// used returns the wells that the stack may learn from. Poorly tied wells
+// count only when there are no others.
 func (f *stackFit) used() []int {
-	var used []int
-	for w, m := range f.Matches {
-		if !f.c.ties.Wells[w].Blind && m.Window.Len() > 0 {
-			used = append(used, w)
+	var good, poor []int
+	for w, well := range f.c.ties.Wells {
+		switch {
+		case well.Blind || f.Matches[w].Window.Len() == 0:
+		case well.poor():
+			poor = append(poor, w)
+		default:
+			good = append(good, w)
 		}
 	}
-	return used
+	if good == nil {
+		return poor
+	}
+	return good
 }
 
 // finish measures the ties with the final wavelet and scale, and settles both.

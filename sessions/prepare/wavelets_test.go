@@ -56,15 +56,21 @@ func TestEachStackGetsItsOwnPhaseDelayAndScale(t *testing.T) {
 
 func TestABlindWellFeedsNothing(t *testing.T) {
 	dir := drilling{scale: 10, phaseDeg: 30}.folder(t)
-	writeLogs(t, dir, "wrong.csv", drilledEarth(99), 0)
 	alone := waveletsOf(t, dir).Stacks[0]
-	second := `wells.1={"logs": "wrong.csv", "inline": 7, "crossline": 3, "replacement_velocity": 2100, "blind": %v}`
+	second := `wells.1={"name": "V", "logs": "w.csv", "inline": 7, "crossline": 3, "replacement_velocity": 2000, "blind": %v}`
 	for _, blind := range []bool{true, false} {
 		w := waveletsOf(t, dir, fmt.Sprintf(second, blind)).Stacks[0]
 		if same := w.Scale == alone.Scale && reflect.DeepEqual(w.Wavelet, alone.Wavelet); same != blind {
 			t.Errorf("blind %v: scale %g, against %g without the well", blind, w.Scale, alone.Scale)
 		}
 	}
+}
+
+func TestAPoorlyTiedWellDoesNotSpoilTheScale(t *testing.T) {
+	dir := drilling{scale: 10}.folder(t)
+	writeLogs(t, dir, "wrong.csv", drilledEarth(99), 0)
+	w := waveletsOf(t, dir, `wells.1={"logs": "wrong.csv", "inline": 7, "crossline": 3, "replacement_velocity": 2000}`)
+	within(t, "scale", w.Stacks[0].Scale, 10, 0.5)
 }
 
 func TestAWaveletFileKeepsItsTimeZero(t *testing.T) {

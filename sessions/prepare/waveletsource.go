@@ -74,6 +74,9 @@ func (ws waveletSource) check(w *sessions.Wavelet) error {
 	default:
 		w.Kind = "wells"
 	}
+	if w.MinimumPhase {
+		sessions.Settle(&w.PhaseDeg, 0)
+	}
 	step := ws.axis.Step * ws.stretch
 	nyquist := 0.5 / step
 	corners := map[string]int{"ormsby": 4, "butterworth": 2}[w.Kind]
@@ -118,8 +121,9 @@ func (ws waveletSource) shape(f *Findings, w *sessions.Wavelet) (model.Wavelet, 
 		corners := ws.corners(f, w, math.Sqrt(0.5))
 		shape = wavelet.Butterworth(corners[0], corners[1], sessions.Settle(&w.Order, 4), step, length)
 	default:
-		if w.LengthMs == nil {
-			w.LengthMs = new(algos.Round(ws.length() / ms))
+		usual := algos.Round(ws.length() / ms)
+		if least := math.Ceil(usual / 4); sessions.Settle(&w.LengthMs, usual) < least {
+			return shape, ws.errorf("length_ms", "%g ms cannot hold the wavelet of %s; the least is %g ms, and %g is usual", *w.LengthMs, ws.stack.Name, least, usual)
 		}
 		shape = ws.statistical(*w.LengthMs * ms)
 	}
