@@ -25,14 +25,15 @@ func TestEditsReplayAndNeverMeetAStaleCache(t *testing.T) {
 	for name, edits := range map[string][]string{
 		"wedge": {
 			"method.name=model-based", "method.damping=3", "wavelet.length_ms=96", "wavelet.kind=statistical",
-			"wavelet.phase_deg=20", "wavelet.q=80", `wavelet={"kind":"ricker"}`, "wavelet.peak_hz=24", "seismic.0.polarity=reversed", "seismic.0.polarity=", `wavelet={"kind":"wells","windows":2}`,
+			"wavelet.phase_deg=20", "wavelet.q=80", `wavelet={"kind":"ricker"}`, "wavelet.peak_hz=24", "wavelet.phase_deg=10",
+			"seismic.0.polarity=reversed", "seismic.0.polarity=", `wavelet={"kind":"wells","windows":2}`,
 			"wells.0.tie.shift_ms=3", "wells.0.conditioning.block_m=9", "wells.0.curves.density=none", "seismic.0.scale=1e4",
 			"background.high_cut_hz=9", "method.name=coloured", "method.name=blimp", "method.name=blocky",
 			"method.lateral=true", `background={"kind":"volumes","zp":"true-zp.sgy","high_cut_hz":5}`, "method.name=whitening", "wells.0.blind=true",
 		},
 		"gas-sand": {
 			"method.name=simultaneous", "method.terms=2", "prestack.align=true", "prestack.restore_amplitudes=true", "seismic.0.angles_deg=3,30",
-			"wells.1.blind=false", "wells.0.curves.shear=none", "method.name=weighted-stack", "method.name=elastic-impedance",
+			"wells.3.blind=false", "wells.0.curves.shear=none", "method.name=weighted-stack", "method.name=elastic-impedance",
 		},
 		"channel": {
 			"wells.4=", "prestack.max_angle_deg=31", `seismic.3.registration={"kind":"constant","vpvs":2.1}`, "seismic.1.shift_ms=2",
