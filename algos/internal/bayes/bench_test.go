@@ -3,7 +3,9 @@ package bayes
 import (
 	"math/rand/v2"
 	"slices"
+	"syscall"
 	"testing"
+	"time"
 
 	"invertty/algos"
 	"invertty/internal/earth"
@@ -23,6 +25,16 @@ func cube(side int, stacks ...earth.Stack) earth.Case {
 	c.Block = c.Pick(traces...)
 	c.Block.Bins, c.Problem.Grid = bins, (&model.Survey{Bins: bins}).Grid()
 	return c
+}
+
+// processorTime returns the time that this process has run, which other work on
+// the machine does not add to.
+func processorTime(b *testing.B) time.Duration {
+	var usage syscall.Rusage
+	if err := syscall.Getrusage(syscall.RUSAGE_SELF, &usage); err != nil {
+		b.Fatal(err)
+	}
+	return time.Duration(usage.Utime.Nano() + usage.Stime.Nano())
 }
 
 func BenchmarkInvert(b *testing.B) {
@@ -60,10 +72,11 @@ func BenchmarkInvert(b *testing.B) {
 				}
 			}
 			run()
+			start := processorTime(b)
 			for b.Loop() {
 				run()
 			}
-			b.ReportMetric(float64(b.Elapsed().Microseconds())/float64(b.N*c.side*c.side), "µs/trace")
+			b.ReportMetric(float64((processorTime(b)-start).Microseconds())/float64(b.N*c.side*c.side), "cpu-µs/trace")
 		})
 	}
 }
@@ -78,9 +91,11 @@ func BenchmarkTuneAndPlan(b *testing.B) {
 		untied.Wells = nil
 		run := func(p *algos.Problem, v algos.Values) func(*testing.B) {
 			return func(b *testing.B) {
+				start := processorTime(b)
 				for b.Loop() {
 					invert(b, planned(b, inv, p, v), c.Block)
 				}
+				b.ReportMetric(float64((processorTime(b)-start).Milliseconds())/float64(b.N), "cpu-ms/op")
 			}
 		}
 		b.Run(name+"/well", run(c.Problem, nil))

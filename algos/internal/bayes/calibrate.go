@@ -26,7 +26,8 @@ func (t *tuner) settleErrorBars(ctx context.Context, p *plan) error {
 	}
 	wells := t.tiedWells()
 	if len(wells) == 0 {
-		t.settle("error_scale", usualErrorScale)
+		t.notef("With no well to check them, the error bars are scaled by the usual %g, and take the wavelet and its scale as right.",
+			t.settle("error_scale", usualErrorScale))
 		return nil
 	}
 	p.settings = t.linear()

@@ -118,16 +118,20 @@ func (t *tuner) freeKnobs(fromLogs bool) []knob {
 }
 
 func (t *tuner) settlePrior(p *prior, source string) {
+	what := "The prior"
+	if slices.ContainsFunc([]string{"prior_std", "correlation_ms", "prior_correlation"}, t.values.Has) {
+		what = "What was not set of the prior"
+	}
 	t.settleList("prior_std", p.std[:t.properties()])
 	t.settle("correlation_ms", 1000*p.memory)
 	t.settle("background_error", p.leak)
 	if !t.Elastic {
-		t.notef("The prior comes from %s: ln Zp varies by %.3f, and is correlated over %.0f ms.", source, p.std[0], 1000*p.memory)
+		t.notef("%s comes from %s: ln Zp varies by %.3f, and is correlated over %.0f ms.", what, source, p.std[0], 1000*p.memory)
 		return
 	}
 	t.settleList("prior_correlation", p.correlation[:])
-	t.notef("The prior comes from %s: ln Zp varies by %.3f, ln Zs and ln density by %.3f and %.3f about their trends, all correlated over %.0f ms.",
-		source, p.std[0], p.std[1], p.std[2], 1000*p.memory)
+	t.notef("%s comes from %s: ln Zp varies by %.3f, ln Zs and ln density by %.3f and %.3f about their trends, all correlated over %.0f ms.",
+		what, source, p.std[0], p.std[1], p.std[2], 1000*p.memory)
 }
 
 // The least noise that is believed, as a fraction of the data's level. No wavelet

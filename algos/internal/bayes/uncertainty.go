@@ -12,14 +12,13 @@ import (
 
 // A quantity is a product of powers of Zp, Zs and ρ. Its logarithm is Gaussian.
 type quantity struct {
-	name   string
 	powers [3]float64
 	// The names of its outputs.
 	p10, p90, std, resolved, realisation string
 }
 
 func newQuantity(name string, powers [3]float64) quantity {
-	return quantity{name, powers, name + "-p10", name + "-p90", name + "-std", name + "-resolved", name + "-realisation"}
+	return quantity{powers, name + "-p10", name + "-p90", name + "-std", name + "-resolved", name + "-realisation"}
 }
 
 var allQuantities = []quantity{
