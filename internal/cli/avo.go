@@ -25,6 +25,7 @@ type avoFlags struct {
 	terms avo.Terms
 	basis string
 	gliFlags
+	look   *look
 	asJSON bool
 }
 
@@ -56,6 +57,10 @@ The default interface is the Blackfoot channel of Larsen (1999).`,
 			if len(args) == 0 {
 				args = parts
 			}
+			theme, err := f.look.theme(cmd.OutOrStdout())
+			if err != nil {
+				return err
+			}
 			report, err := f.report(args)
 			if err != nil {
 				return usageError{err}
@@ -64,7 +69,7 @@ The default interface is the Blackfoot channel of Larsen (1999).`,
 			if f.asJSON {
 				return printJSON(cmd.OutOrStdout(), report)
 			}
-			return report.print(cmd.OutOrStdout())
+			return report.print(cmd.OutOrStdout(), theme)
 		},
 	}
 	flags := cmd.Flags()
@@ -77,13 +82,14 @@ The default interface is the Blackfoot channel of Larsen (1999).`,
 	flags.StringSliceVar(&f.modes, "modes", []string{"pp", "ps"}, "any of pp, ps, sp and ss")
 	for i, mode := range allModes {
 		flags.Float64SliceVar(&f.amplitudes[i], string(mode), nil, fmt.Sprintf("measured %s `AMPLITUDES`, one for each offset or angle; the layers are then the start", strings.ToUpper(string(mode))))
-		flags.Lookup(string(mode)).DefValue = "[]"
+		flags.Lookup(string(mode)).DefValue = ""
 		cmd.MarkFlagsMutuallyExclusive("modes", string(mode))
 	}
 	flags.IntVar(&f.terms.Count, "terms", 2, "the contrasts that weights solve for: 2, or 3 with density")
 	flags.Float64Var(&f.terms.DensityRatio, "density-ratio", 0.2, "the contrast in density over that in Zp, for two terms")
 	flags.StringVar(&f.basis, "basis", string(avo.Impedances), "the contrasts of the linear coefficients: impedance, velocity or lame")
 	f.gliFlags.addTo(cmd)
+	f.look = themeFlags(cmd)
 	flags.BoolVar(&f.asJSON, "json", false, "print every number as JSON, and no pictures")
 	cmd.MarkFlagsMutuallyExclusive("angles", "offsets")
 	cmd.MarkFlagsMutuallyExclusive("angles", "depth")

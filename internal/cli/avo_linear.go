@@ -11,6 +11,7 @@ import (
 	"invertty/algos/avo"
 	"invertty/algos/rock"
 	"invertty/internal/avoplot"
+	"invertty/internal/cells"
 	"invertty/internal/figure"
 	"invertty/model"
 )
@@ -96,11 +97,11 @@ func (r *avoReport) section(picture *figure.Figure) io.Writer {
 	return &r.sections[len(r.sections)-1].tables
 }
 
-func (r *avoReport) print(w io.Writer) error {
+func (r *avoReport) print(w io.Writer, theme cells.Theme) error {
 	const pictureHeight = 18
 	for _, s := range r.sections {
 		if s.picture != nil {
-			fmt.Fprintf(w, "%s\n\n", renderFigure(w, *s.picture, pictureHeight))
+			fmt.Fprintf(w, "%s\n\n", renderFigure(w, theme, *s.picture, pictureHeight))
 		}
 		if _, err := s.tables.WriteTo(w); err != nil {
 			return err
@@ -173,11 +174,11 @@ func (r *avoReport) addWeights(terms avo.Terms, picks []avo.Pick) {
 	for i, pick := range picks {
 		amplitudes[i] = pick.Amplitude
 	}
-	columns := func(x [3]float64, format string) (cells string) {
+	columns := func(x [3]float64, format string) (row string) {
 		for _, v := range x[:terms.Count] {
-			cells += "\t" + fmt.Sprintf(format, v)
+			row += "\t" + fmt.Sprintf(format, v)
 		}
-		return cells
+		return row
 	}
 	var rows []string
 	add := func(name string, inputs []avo.Input) {

@@ -35,6 +35,7 @@ func commands() []*cobra.Command {
 		mergeCommand(),
 		submitCommand(),
 		verifyCommand(),
+		flattenCommand(),
 
 		// Modelling.
 		avoCommand(),

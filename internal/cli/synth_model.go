@@ -1,18 +1,15 @@
 package cli
 
 import (
-	"bufio"
 	"fmt"
 	"io"
 	"math"
 	"os"
-	"path/filepath"
 	"slices"
 	"strings"
 
-	"github.com/google/renameio/v2"
-
 	"invertty/algos/synthetic"
+	"invertty/internal/cells"
 	"invertty/internal/figure"
 	"invertty/internal/text"
 	"invertty/model"
@@ -145,53 +142,19 @@ func (m *modelled) draw(w io.Writer) error {
 	times := model.Axis{Start: 1000 * m.axis.Start, Step: 1000 * m.axis.Step, N: m.axis.N}.Times()
 	panel := figure.Wiggles(text.Safe(strings.Join(names, ", then ")), times, figure.Ink, traces...)
 	fig := figure.Figure{Title: text.Safe(m.title), Y: figure.Time(), Panels: []figure.Panel{panel}}
-	_, err := fmt.Fprintln(w, renderFigure(w, fig, 40))
+	_, err := fmt.Fprintln(w, renderFigure(w, cells.Detect(w, os.Environ()), fig, 40))
 	return err
 }
 
 // write writes the SEG-Y file, whole or not at all, and says what is in it.
 func (m *modelled) write(stdout io.Writer, inputs []string) error {
-	if err := m.checkOut(inputs); err != nil {
-		return err
-	}
-	file, err := renameio.NewPendingFile(m.out, renameio.WithTempDir(filepath.Dir(m.out)), renameio.WithPermissions(0o666))
-	if err != nil {
-		return fmt.Errorf("%s cannot be written: %w", m.out, err)
-	}
-	defer file.Cleanup()
-	buffer := bufio.NewWriter(file)
 	about := m.about()
 	header := slices.Concat([]string{"invertty synth: exact Zoeppritz primaries, normal polarity"}, about, []string{"CDP at byte 21; angle or offset at byte 37"})
-	if err := m.writeTraces(buffer, header); err != nil {
-		return fmt.Errorf("%s: %w", m.out, err)
-	}
-	if err := buffer.Flush(); err != nil {
+	if err := writeOut(m.out, m.force, inputs, func(w io.Writer) error { return m.writeTraces(w, header) }); err != nil {
 		return err
 	}
-	if err := file.CloseAtomicallyReplace(); err != nil {
-		return err
-	}
-	_, err = fmt.Fprintln(stdout, text.SafeLines(m.out+"\n  "+strings.Join(about, "\n  ")))
+	_, err := fmt.Fprintln(stdout, text.SafeLines(m.out+"\n  "+strings.Join(about, "\n  ")))
 	return err
-}
-
-func (m *modelled) checkOut(inputs []string) error {
-	existing, err := os.Stat(m.out)
-	if err != nil {
-		return nil
-	}
-	for _, path := range inputs {
-		if input, err := os.Stat(path); err == nil && os.SameFile(existing, input) {
-			return fmt.Errorf("%s is an input, and is never written to: choose another --out", m.out)
-		}
-	}
-	if !existing.Mode().IsRegular() {
-		return fmt.Errorf("%s is not a file: choose another --out", m.out)
-	}
-	if !m.force {
-		return fmt.Errorf("%s is there already: choose another --out, or replace it with --force", m.out)
-	}
-	return nil
 }
 
 // about says what the file holds, in lines.
