@@ -1,7 +1,5 @@
 package model
 
-import "slices"
-
 // Traces holds traces of one length, back to back. Volumes pass through the
 // program in this form, a few hundred traces at a time.
 type Traces struct {
@@ -48,7 +46,12 @@ func (t Traces) Set(i int, trace []float64) {
 // samples are then arbitrary.
 func (t *Traces) Resize(count, samples int) {
 	t.Samples = samples
-	t.Data = slices.Grow(t.Data[:0], count*samples)[:count*samples]
+	if n := count * samples; n <= cap(t.Data) {
+		t.Data = t.Data[:n]
+	} else {
+		// A larger block often follows, and room that is never touched costs nothing.
+		t.Data = make([]float32, n, n+n/3)
+	}
 }
 
 // A Mode names the waves going down and coming up.

@@ -79,8 +79,19 @@ func (in *Inputs) binsIn(dst []int, c cells) []int {
 
 // around returns the bins within reach of one, in rows and columns.
 func (in *Inputs) around(bin, reach int) []int {
-	row, column := in.Grid.Cell(in.Survey.Bins[bin])
-	return in.binsIn(nil, cells{model.Span{From: row, To: row + 1}, model.Span{From: column, To: column + 1}}.grow(reach))
+	return in.binsIn(nil, in.bounds([]int{bin}).grow(reach))
+}
+
+// bounds returns the least rectangle that holds one or more bins.
+func (in *Inputs) bounds(bins []int) cells {
+	none := model.Span{From: math.MaxInt}
+	c := cells{none, none}
+	for _, bin := range bins {
+		row, column := in.Grid.Cell(in.Survey.Bins[bin])
+		c.rows = model.Span{From: min(c.rows.From, row), To: max(c.rows.To, row+1)}
+		c.columns = model.Span{From: min(c.columns.From, column), To: max(c.columns.To, column+1)}
+	}
+	return c
 }
 
 // Patches sample the survey for spectra, noise and lateral correlation.

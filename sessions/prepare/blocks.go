@@ -32,8 +32,8 @@ const (
 	// few enough to stay in the processor's cache.
 	blockSamples = 256 << 10
 	// tileSamples bounds the samples of a tile with its halo, over all its
-	// channels, and so the memory that a thread needs.
-	tileSamples = 4 << 20
+	// channels, and so the memory that a thread needs: about 20 bytes each.
+	tileSamples = 2750e3
 	// lineTile is the most bins in a tile of a 2D line.
 	lineTile = 2048
 )
@@ -51,6 +51,10 @@ func (j *Job) cutBlocks() blocks {
 		across = int(math.Sqrt(float64(across)))
 	}
 	b.side = min(lineTile, max(across-2*b.halo, 2*b.halo))
+	// The longer way is cut evenly: a sliver would cost a whole halo.
+	length := max(in.Grid.Cell(in.Grid.Last)) + 1
+	across = (length + b.side - 1) / b.side
+	b.side = (length + across - 1) / across
 	numbers := map[tile]int{}
 	for bin := range in.Survey.Bins {
 		place, rank := b.tileOf(bin), in.order.rank(bin)
@@ -137,9 +141,13 @@ func (p *piece) load(b blocks, block int) {
 	slices.SortFunc(p.keep, func(x, y int) int { return cmp.Compare(b.in.order.rank(p.bins[x]), b.in.order.rank(p.bins[y])) })
 }
 
-// piecesFor returns the work that gives some bins exactly as the whole volume
-// has them. The bins are in the survey's order, each once.
-func (b blocks) piecesFor(bins []int) []piece {
+// wholeTiles is a reach that leaves out none of a tile.
+const wholeTiles = math.MaxInt32
+
+// piecesFor returns the work that gives some bins, which are in the survey's
+// order, each once. With a halo, it takes the part of their tiles that is within
+// reach of them; with all of that they are exactly as the whole volume has them.
+func (b blocks) piecesFor(bins []int, reach int) []piece {
 	var pieces []piece
 	if b.halo == 0 {
 		for chunk := range slices.Chunk(bins, 2*kernel.Lanes) {
@@ -151,16 +159,23 @@ func (b blocks) piecesFor(bins []int) []piece {
 		}
 		return pieces
 	}
-	numbers := map[tile]int{}
+	var tiles []tile
+	wanted := map[tile][]int{}
 	for _, bin := range bins {
 		t := b.tileOf(bin)
-		if _, ok := numbers[t]; !ok {
-			numbers[t] = len(pieces)
-			pieces = append(pieces, piece{bins: b.in.binsIn(nil, b.core(t).grow(b.halo))})
+		if wanted[t] == nil {
+			tiles = append(tiles, t)
 		}
-		p := &pieces[numbers[t]]
-		slot, _ := slices.BinarySearch(p.bins, bin)
-		p.keep = append(p.keep, slot)
+		wanted[t] = append(wanted[t], bin)
+	}
+	for _, t := range tiles {
+		all, near := b.core(t).grow(b.halo), b.in.bounds(wanted[t]).grow(reach)
+		p := piece{bins: b.in.binsIn(nil, cells{all.rows.Intersect(near.rows), all.columns.Intersect(near.columns)})}
+		for _, bin := range wanted[t] {
+			slot, _ := slices.BinarySearch(p.bins, bin)
+			p.keep = append(p.keep, slot)
+		}
+		pieces = append(pieces, p)
 	}
 	return pieces
 }

@@ -16,6 +16,12 @@ import (
 // exactly the values that the whole volume has there. A bin of -1 is a hole,
 // and gives zeros.
 func (j *Job) Preview(ctx context.Context, bins []int, outputs []Output) ([]model.Traces, error) {
+	return j.preview(ctx, bins, outputs, wholeTiles)
+}
+
+// preview couples each bin only to those within reach, which for a few bins is
+// much less work than their whole tiles.
+func (j *Job) preview(ctx context.Context, bins []int, outputs []Output, reach int) ([]model.Traces, error) {
 	places := map[int][]int{} // in bins, by rank
 	var distinct []int
 	for place, bin := range bins {
@@ -25,7 +31,7 @@ func (j *Job) Preview(ctx context.Context, bins []int, outputs []Output) ([]mode
 		}
 	}
 	slices.Sort(distinct)
-	pieces := j.blocks.piecesFor(slices.Compact(distinct))
+	pieces := j.blocks.piecesFor(slices.Compact(distinct), reach)
 
 	volumes := make([]model.Traces, len(outputs))
 	for i, o := range outputs {
@@ -62,7 +68,8 @@ func (j *Job) AlongWell(ctx context.Context, well *TiedWell, outputs []Output) (
 	window := j.Inputs.Window
 	c := well.course[window.From:window.To]
 	bins := c.bins()
-	volumes, err := j.Preview(ctx, bins, outputs)
+	// Traces beyond twice the halo have too little weight to show in a figure.
+	volumes, err := j.preview(ctx, bins, outputs, 2*j.blocks.halo)
 	if err != nil {
 		return nil, err
 	}

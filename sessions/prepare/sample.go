@@ -26,14 +26,15 @@ var rockBounds = map[string][2]float64{
 }
 
 // checkSample measures the fit and the range of values on the survey's patches.
+// With lateral coupling, the nearer half of the halo has nearly all the weight.
 func (j *Job) checkSample(ctx context.Context, qc *QC) error {
-	bins := j.sampledBins()
+	bins := slices.Concat(j.Inputs.patches...)
 	names := []string{"synthetic", "residual"}
 	if j.posed.problem.HasBackground {
 		names = append(names, "zp", "zs", "rho", "vpvs")
 	}
 	outputs := j.Named(names...)
-	volumes, err := j.Preview(ctx, bins, outputs)
+	volumes, err := j.preview(ctx, bins, outputs, j.blocks.halo/2)
 	if err != nil {
 		return err
 	}
@@ -54,24 +55,6 @@ func (j *Job) checkSample(ctx context.Context, qc *QC) error {
 		}
 	}
 	return nil
-}
-
-// sampledBins returns the patches' bins. With lateral coupling each patch costs
-// whole tiles, so it keeps to a few tiles.
-func (j *Job) sampledBins() []int {
-	bins := slices.Concat(j.Inputs.patches...)
-	if j.blocks.halo == 0 {
-		return bins
-	}
-	const mostTiles = 2
-	var tiles []tile
-	return slices.DeleteFunc(bins, func(bin int) bool {
-		t := j.blocks.tileOf(bin)
-		if !slices.Contains(tiles, t) && len(tiles) < mostTiles {
-			tiles = append(tiles, t)
-		}
-		return !slices.Contains(tiles, t)
-	})
 }
 
 func fitOf(stack Stack, synthetic, residual model.Traces, channels int) StackFit {

@@ -3,6 +3,7 @@ package runs
 import (
 	"context"
 	"errors"
+	"runtime"
 	"sync"
 	"sync/atomic"
 	"time"
@@ -37,6 +38,8 @@ type pump struct {
 func (p *pump) run(ctx context.Context, from checkpoint) (checkpoint, error) {
 	p.at, p.early = from, map[int]prepare.Tally{}
 	p.sink.reached(p.job.final(from.Next))
+	// The workers' memory would otherwise come on top of what preparing has dropped.
+	runtime.GC()
 
 	ctx, stop := context.WithCancel(ctx)
 	defer stop()

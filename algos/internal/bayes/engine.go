@@ -3,7 +3,6 @@ package bayes
 import (
 	"context"
 	"math/rand/v2"
-	"slices"
 
 	"invertty/algos"
 	"invertty/internal/kernel"
@@ -97,7 +96,13 @@ type lanes[F kernel.Float] struct {
 }
 
 // resized returns s with length n. It keeps all that s has ever held.
-func resized[T any](s []T, n int) []T { return slices.Grow(s[:0], n)[:n] }
+func resized[T any](s []T, n int) []T {
+	if n > cap(s) {
+		// A larger block often follows, and room that is never touched costs nothing.
+		s = append(make([]T, 0, n+n/3), s[:cap(s)]...)
+	}
+	return s[:n]
+}
 
 // run returns the samples of a batch's traces if they lie back to back.
 func (b batch) run(t model.Traces) ([]float32, bool) {
