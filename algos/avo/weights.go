@@ -55,17 +55,23 @@ func (t Terms) Solve(n *Normal, stack Row) Row {
 	if t.Count == 3 {
 		return n.solveThree(stack, t.MaxCondition())
 	}
-	trace := n[0] + n[2]
+	di, dj := SolveTwo(n[0], n[1], n[2], stack[0], stack[1])
+	return Row{di, dj, 0}
+}
+
+// SolveTwo is Solve for two terms, on the elements of a Normal and a stack. It
+// is for loops over every sample, where copying arrays costs more than the solve.
+func SolveTwo(ii, ij, jj, stackI, stackJ float64) (di, dj float64) {
+	trace, determinant := ii+jj, ii*jj-ij*ij
 	if !(trace > 0) {
-		return Row{}
+		return 0, 0
 	}
-	a, d, determinant := n[0], n[2], n[0]*n[2]-n[1]*n[1]
-	if shortfall := trace*trace/t.MaxCondition() - determinant; shortfall > 0 {
-		a, d = a+shortfall/trace, d+shortfall/trace
-		determinant = a*d - n[1]*n[1]
+	if shortfall := trace*trace*(1/Terms{Count: 2}.MaxCondition()) - determinant; shortfall > 0 {
+		ii, jj = ii+shortfall/trace, jj+shortfall/trace
+		determinant = ii*jj - ij*ij
 	}
 	scale := 1 / determinant
-	return Row{(d*stack[0] - n[1]*stack[1]) * scale, (a*stack[1] - n[1]*stack[0]) * scale, 0}
+	return (jj*stackI - ij*stackJ) * scale, (ii*stackJ - ij*stackI) * scale
 }
 
 func (n *Normal) solveThree(stack Row, maxCondition float64) Row {

@@ -76,22 +76,26 @@ func (s *separator) add(channel int, data []float32, b *algos.Block, trace int) 
 
 func (s *separator) solve(di, dj, drho []float32) {
 	limit := avo.Terms{Count: 2}.MaxCondition()
+	prior, three := &s.prior, s.terms.Count == 3
 	for j, fromPP := range s.fromPP {
-		n := s.prior
-		stack := avo.Row{1: float64(s.stack[1][j])}
 		ii, ij, jj := 0.0, 0.0, float64(s.normal[2][j])
+		stackI, stackJ := 0.0, float64(s.stack[1][j])
 		// The other modes see ΔI/I only through an assumed density, so without PP it stays 0.
 		if fromPP > 0 {
-			ii, ij, stack[0] = float64(s.normal[0][j]), float64(s.normal[1][j]), float64(s.stack[0][j])
+			ii, ij, stackI = float64(s.normal[0][j]), float64(s.normal[1][j]), float64(s.stack[0][j])
 		}
-		n[0], n[1], n[2] = n[0]+ii, n[1]+ij, n[2]+jj
-		if s.terms.Count == 3 {
-			n[3], n[4], n[5] = n[3]+float64(s.normal[3][j]), n[4]+float64(s.normal[4][j]), n[5]+float64(s.normal[5][j])
-			stack[2] = float64(s.stack[2][j])
-		}
-		x := s.terms.Solve(&n, stack)
-		di[j], dj[j], drho[j] = float32(x[0]), float32(x[1]), float32(x[2])
 		s.known[0][j] = ii > 0
 		s.known[1][j] = jj > 0 && (ii == 0 || (ii*jj-ij*ij)*limit > (ii+jj)*(ii+jj))
+		if !three {
+			x, y := avo.SolveTwo(prior[0]+ii, prior[1]+ij, prior[2]+jj, stackI, stackJ)
+			di[j], dj[j], drho[j] = float32(x), float32(y), 0
+			continue
+		}
+		n := avo.Normal{
+			prior[0] + ii, prior[1] + ij, prior[2] + jj,
+			prior[3] + float64(s.normal[3][j]), prior[4] + float64(s.normal[4][j]), prior[5] + float64(s.normal[5][j]),
+		}
+		x := s.terms.Solve(&n, avo.Row{stackI, stackJ, float64(s.stack[2][j])})
+		di[j], dj[j], drho[j] = float32(x[0]), float32(x[1]), float32(x[2])
 	}
 }

@@ -18,8 +18,8 @@ type survey struct {
 type job struct {
 	name    string
 	survey  *survey
-	args    []string // of `invertty run`
-	script  string   // in place of args
+	args    []string // of `invertty run`, or the last ones of the script
+	script  string   // in place of invertty
 	needs   string   // the Python modules that the script imports
 	repeats int      // at most; 0 for the benchmark's number
 
@@ -71,9 +71,11 @@ func (b *bench) jobs() (jobs []*job, targets []target) {
 	roughCoupled := add(job{name: "model-based, holes and dip, lateral", survey: rough, args: method("model-based", lateral), repeats: 3})
 	add(job{name: "NumPy FFT filter", survey: stack, script: "fft_filter.py", needs: "segyio, numpy", copy: copied, repeats: 3})
 	pylops := add(job{name: "PyLops post-stack", survey: stack, script: "pylops_poststack.py", needs: "segyio, pylops", copy: copied, repeats: 1})
+	pylopsSingle := add(job{name: "PyLops post-stack, float32", survey: stack, script: "pylops_poststack.py", args: []string{"float32"}, needs: "segyio, pylops", copy: copied, repeats: 1})
 
 	copiedFour := add(job{name: "synced copy, four stacks", survey: angles})
 	weighted := add(job{name: "weighted-stack, four stacks", survey: angles, args: method("weighted-stack", "--set=outputs=di,dj"), copy: copiedFour, repeats: 3})
+	add(job{name: "weighted-stack, four stacks, six outputs", survey: angles, args: method("weighted-stack"), copy: copiedFour, repeats: 1})
 	simultaneous := add(job{name: "simultaneous, four stacks", survey: angles, args: method("simultaneous", "--set=outputs=zp,zs,rho"), copy: copiedFour, repeats: 3})
 	pylopsFour := add(job{name: "PyLops pre-stack, four stacks", survey: angles, script: "pylops_prestack.py", needs: "segyio, pylops", copy: copiedFour, repeats: 1})
 
@@ -83,6 +85,7 @@ func (b *bench) jobs() (jobs []*job, targets []target) {
 	return jobs, append(targets,
 		target{"weighted-stack over the copy", weighted, copiedFour, 0, 6},
 		target{"PyLops over model-based", pylops, modelBased, 25, 0},
+		target{"the same with PyLops in float32", pylopsSingle, modelBased, 0, 0},
 		target{"PyLops over simultaneous", pylopsFour, simultaneous, 25, 0},
 		target{"lateral over trace by trace", coupled, modelBased, 0, 4},
 		target{"the same with holes and dip", roughCoupled, roughAlone, 0, 0},

@@ -82,7 +82,7 @@ func (b *bench) inputs(s *survey) (paths []string, err error) {
 func (b *bench) command(ctx context.Context, j *job, inputs []string, out string) (*exec.Cmd, error) {
 	data := j.survey.session.Dir
 	switch {
-	case j.args != nil:
+	case j.script == "" && j.args != nil:
 		return exec.CommandContext(ctx, b.program, append([]string{"run", filepath.Join(data, "survey.json"), "--out", out}, j.args...)...), nil
 	case j.script == "":
 		return nil, nil
@@ -97,7 +97,7 @@ func (b *bench) command(ctx context.Context, j *job, inputs []string, out string
 	for _, degrees := range j.survey.Angles {
 		args = append(args, fmt.Sprint(degrees))
 	}
-	return exec.CommandContext(ctx, b.python, args...), nil
+	return exec.CommandContext(ctx, b.python, append(args, j.args...)...), nil
 }
 
 func runCommand(cmd *exec.Cmd) (measure, error) {

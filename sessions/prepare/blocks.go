@@ -31,9 +31,10 @@ const (
 	// blockSamples is about how many samples a block holds, trace by trace:
 	// few enough to stay in the processor's cache.
 	blockSamples = 256 << 10
-	// tileSamples bounds the samples of a tile with its halo, over all its
-	// channels, and so the memory that a thread needs: about 20 bytes each.
-	tileSamples = 2750e3
+	// tileSamples bounds the samples of a post-stack tile with its halo, and so the
+	// memory that a thread needs: about 22 bytes each. With several channels a tile
+	// may hold up to three times as many, or it would be mostly halo.
+	tileSamples = 2400e3
 	// lineTile is the most bins in a tile of a 2D line.
 	lineTile = 2048
 )
@@ -46,7 +47,7 @@ func (j *Job) cutBlocks() blocks {
 		b.size = kernel.Lanes * max(1, min(4, blockSamples/(kernel.Lanes*perBin)))
 		return b
 	}
-	across := tileSamples / perBin
+	across := tileSamples * min(3, len(in.Channels)) / perBin
 	if !in.Grid.IsLine() {
 		across = int(math.Sqrt(float64(across)))
 	}

@@ -1,7 +1,7 @@
 """What the scripts share: reading and writing a cube, its wavelet and its well.
 
 Each script is given the true wavelet and scale and a fixed damping, so it ties,
-tunes, checks and hashes nothing. All is in single precision, which is the quicker.
+tunes, checks and hashes nothing.
 """
 
 import os
@@ -30,7 +30,7 @@ def write(path, like, traces):
 
 def ricker(peak_hz=25, length=61):
     phase = (np.pi * peak_hz * STEP * (np.arange(length) - length // 2)) ** 2
-    return ((1 - 2 * phase) * np.exp(-phase)).astype(np.float32)
+    return (1 - 2 * phase) * np.exp(-phase)
 
 
 def background(las_path, samples):
@@ -42,4 +42,4 @@ def background(las_path, samples):
     window = np.hanning(101) / np.hanning(101).sum()
     logs = np.log([1e6 / sonic, 1e6 / shear, density])
     logs = [np.interp(STEP * np.arange(-50, samples + 50), times, log) for log in logs]
-    return np.transpose([np.convolve(log, window, "valid") for log in logs]).astype(np.float32)
+    return np.transpose([np.convolve(log, window, "valid") for log in logs])
