@@ -20,6 +20,9 @@ func (s *Session) Validate() error {
 			return err
 		}
 	}
+	if i := slices.IndexFunc(s.Seismic, func(in Seismic) bool { return in.Registration == nil }); i > 0 {
+		return keyErrorf("seismic.0", "is in its own time, but the first input sets the times of the result; put seismic.%d, which is in PP time, first", i)
+	}
 	for i, well := range s.Wells {
 		key := fmt.Sprint("wells.", i)
 		if well.Logs == "" {

@@ -159,11 +159,18 @@ func (s *search) linearise(picks []Pick) func(caution float64) []float64 {
 	for i, p := range picks {
 		residual.SetVec(i, p.Amplitude-p.Modelled(f))
 	}
+	scale := make([]float64, len(s.Free)) // of each unknown's step
 	for k := range s.Free {
+		// Where the picks cannot tell density from velocity, a step changes density
+		// a quarter as much, as in Gardner's law.
+		if scale[k] = 1; s.Free[k] == DensityRatio {
+			scale[k] = 0.5
+		}
 		if s.onBound(k) && s.x[k]*mat.Dot(jacobian.ColView(k), residual) > 0 {
-			jacobian.SetCol(k, make([]float64, len(picks))) // it presses on its bound
+			scale[k] = 0 // it presses on its bound
 		}
 	}
+	jacobian.Apply(func(_, k int, derivative float64) float64 { return scale[k] * derivative }, jacobian)
 	u, singular, v := decompose(jacobian)
 	limit := math.Log(s.Bound)
 	return func(caution float64) []float64 {
@@ -176,7 +183,10 @@ func (s *search) linearise(picks []Pick) func(caution float64) []float64 {
 			if s.Truncate > 0 {
 				gain = 1 / (value * (1 + caution))
 			}
-			floats.AddScaled(x, gain*mat.Dot(u.ColView(j), residual), mat.Col(nil, j, v))
+			along := gain * mat.Dot(u.ColView(j), residual)
+			for k := range x {
+				x[k] += along * scale[k] * v.At(k, j)
+			}
 		}
 		for k := range x {
 			x[k] = max(-limit, min(limit, x[k]))

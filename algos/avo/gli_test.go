@@ -63,6 +63,16 @@ func TestGLISaysThatNormalIncidenceCannotFixVs(t *testing.T) {
 	}
 }
 
+func TestGLISharesAContrastThatItCannotSplitByGardnersLaw(t *testing.T) {
+	wet := Interface{layer(3000, 1500, 2.3), layer(3240, 1620, 2.3*math.Pow(1.08, 0.25))}
+	picks := Study{Interface: wet, Spread: []float64{0, 2 * degree, 4 * degree}}.Picks(model.PP)
+	fit, err := GLI{Free: []Unknown{LowerVp, DensityRatio}, Bound: 2, Truncate: 0.03}.Fit(Interface{wet.Upper, wet.Upper}, picks)
+	if err != nil {
+		t.Fatal(err)
+	}
+	near(t, "density ratio", fit.Interface.Value(DensityRatio), wet.Value(DensityRatio), 0.001)
+}
+
 func TestJointResidualMapsAreTighter(t *testing.T) {
 	const contour = 0.02
 	alone, joint := larsenPicks(model.PP), larsenPicks(model.PP, model.PS)

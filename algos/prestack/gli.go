@@ -3,6 +3,7 @@ package prestack
 import (
 	"context"
 	"fmt"
+	"math"
 	"slices"
 
 	"invertty/algos"
@@ -26,7 +27,7 @@ func GLI() *algos.Method {
 			{Name: "horizon", Kind: algos.Integer, Min: 1, Max: 1000, Default: &algos.Value{Number: 1},
 				Help: "which horizon marks the interface, counted from the top"},
 			{Name: "hold", Kind: algos.Choice, Choices: []string{"vp1", "upper", "upper-and-density"}, Default: &algos.Value{Choice: "vp1"},
-				Help: "what stays at the background: the upper Vp, both upper velocities, or those and the density ratio"},
+				Help: "what the fit holds: the upper Vp, both upper velocities, or those and the density ratio"},
 			{Name: "solver", Kind: algos.Choice, Choices: []string{"svd", "marquardt"}, Default: &algos.Value{Choice: "svd"},
 				Help: "truncated SVD leaves what the picks barely see at the background; Levenberg-Marquardt fits it all"},
 			{Name: "truncate", Min: 1e-5, Max: 0.9, Log: true, Default: &algos.Value{Number: 0.03},
@@ -79,7 +80,7 @@ func (g *gliPlan) Halo() int { return 0 }
 
 func (g *gliPlan) Warnings() []string {
 	return append(g.limits(slices.Contains(g.gli.Free, avo.DensityRatio)),
-		"Amplitudes fix only ratios, so the upper Vp and density are the background's. The horizon is taken for one isolated interface: "+
+		"Amplitudes fix only ratios, so the two layers' mean Vp and density are the background's. The horizon is taken for one isolated interface: "+
 			"thin beds bias the result, and a bin with too few live picks keeps the background.")
 }
 
@@ -123,9 +124,20 @@ func (w *gliWorker) Invert(ctx context.Context, r *algos.Result, b *algos.Block)
 		if err != nil {
 			return err
 		}
+		fit.Interface = centred(fit.Interface, start)
 		w.draw(r, own, i, t, fit)
 	}
 	return nil
+}
+
+// centred scales an interface, which leaves its amplitudes as they are, until
+// its layers straddle the Vp and density of a smooth background.
+func centred(f avo.Interface, background rock.Layer) avo.Interface {
+	velocity, density := background.Vp/math.Sqrt(f.Upper.Vp*f.Lower.Vp), background.Rho/math.Sqrt(f.Upper.Rho*f.Lower.Rho)
+	for _, l := range []*rock.Layer{&f.Upper, &f.Lower} {
+		*l = rock.Layer{Vp: velocity * l.Vp, Vs: velocity * l.Vs, Rho: density * l.Rho}
+	}
+	return f
 }
 
 // pick returns the amplitudes of the channels that are live at a time.

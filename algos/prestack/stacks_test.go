@@ -79,6 +79,7 @@ func contrast(k int) func(avo.Interface) float64 {
 func TestJointTwoTermShearContrast(t *testing.T) {
 	misfit := func(stacks []earth.Stack, signalToNoise float64) float64 {
 		s := layered(12, stacks, signalToNoise)
+		s.NoiseInBand = true // which no filter could take out
 		c := s.Case()
 		plan, _ := planned(t, WeightedStack(), c.Problem, nil)
 		return contrastError(s, inverted(t, plan, c.Block, "dj").Own["dj"], contrast(1), earth.Ricker(30, earth.Fine))
@@ -305,6 +306,9 @@ func TestGLIRecoversAStrongInterfaceAlongAHorizon(t *testing.T) {
 				t.Errorf("trace %d: contrast %d is %.4f, want %.4f", i, k, got, want)
 			}
 		}
+	}
+	if got := math.Exp(float64(r.Ln[0].Trace(0)[stackAxis.Nearest(1.41)])); math.Abs(got/(4000*2.465)-1) > 0.01 {
+		t.Errorf("the lower layer's Zp is %.0f, want 9860", got)
 	}
 	if !slices.Equal(r.Ln[0].Trace(2), c.Block.Background[0].Trace(2)) {
 		t.Error("a bin whose horizon is off the axis does not keep the background")

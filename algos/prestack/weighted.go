@@ -139,11 +139,14 @@ func tuneWeighted(ctx context.Context, p *algos.Problem, v algos.Values) (notes 
 		if problem == nil {
 			continue
 		}
-		more, err := integrations()[k].tune(ctx, problem, v)
-		if err != nil {
+		// Its own notes are of error bars and other things that are not passed on.
+		integration, known := integrations()[k], len(v)
+		if _, err := integration.tune(ctx, problem, v); err != nil {
 			return nil, err
 		}
-		notes = append(notes, more...)
+		if len(v) > known {
+			notes = append(notes, fmt.Sprintf("In %s, %s tuned itself; its values are saved as method.%s*.", integration.role, integration.method.Name, integration.prefix))
+		}
 	}
 	return notes, nil
 }

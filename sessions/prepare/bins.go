@@ -110,7 +110,11 @@ func (in *Inputs) choosePatches(ctx context.Context) error {
 		reach = linePatchReach
 	}
 	count := len(in.Survey.Bins)
-	reader, block := in.feed().newReader(), new(algos.Block)
+	probed := *in
+	if in.converted {
+		probed.Axis, probed.Window = in.record, model.Span{To: in.record.N}
+	}
+	reader, block := probed.feed().newReader(), new(algos.Block)
 	seen := map[int]bool{}
 	for try := 0; try < patchTries && len(in.patches) < patchCount && len(seen) < count; try++ {
 		_, share := math.Modf(0.5 + float64(try)*(math.Phi-1))
@@ -124,7 +128,7 @@ func (in *Inputs) choosePatches(ctx context.Context) error {
 		}
 		var live []int
 		for k, bin := range bins {
-			if seen[bin] = true; liveSpan(block, k).Intersect(in.Window).Len() > 0 {
+			if seen[bin] = true; liveSpan(block, k).Intersect(probed.Window).Len() > 0 {
 				live = append(live, bin)
 			}
 		}

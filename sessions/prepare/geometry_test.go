@@ -221,6 +221,20 @@ func TestEveryRegistrationBringsEventsToPPTime(t *testing.T) {
 	}
 }
 
+func TestConvertedWavesAloneInTheirOwnTime(t *testing.T) {
+	s := newShoot(t, earth.Random(4, shootAxis))
+	late := convertedAxis.Slice(convertedAxis.Between(1.2, 2.6)) // it starts deep in the window
+	s.stack("ps.sgy", late, s.at(model.PS, 25, late, s.earth.ModeTimes(model.PS), 19))
+	const input = `{"path": "ps.sgy", "mode": "ps", "angles_deg": 25, "wavelet": {"peak_hz": 19}, "registration": {"kind": "logs"}}`
+	p := s.project(input, shootWell)
+	if ratio, warnings := s.shearError(p), succeeds(p.Job(t.Context()))(t).Warnings; ratio > 0.5 || !said(warnings, "nothing of P impedance") {
+		t.Errorf("ln Zs has %.2f of the background's error, with warnings %q", ratio, warnings)
+	}
+	if _, err := s.project(input + `, {"path": "zp.sgy", "angles_deg": 5}`).Job(t.Context()); err == nil || !strings.Contains(err.Error(), "put seismic.1") {
+		t.Errorf("with PS before PP: %v", err)
+	}
+}
+
 func TestShiftsAndPolarityBetweenStacks(t *testing.T) {
 	s := newShoot(t, earth.Random(6, shootAxis))
 	late := slices.Clone(s.earth.Times)

@@ -73,7 +73,7 @@ func (p *Project) gridHorizon(ctx context.Context, in *Inputs, i int) (*Horizons
 	found.All, found.Notes = []model.Horizon{h}, appendNew(found.Notes, notes...)
 
 	const longestRecord = 60 // s
-	first, last, data := float64(slices.Min(h.Times)), float64(slices.Max(h.Times)), in.Volumes[0].File.Axis
+	first, last, data := float64(slices.Min(h.Times)), float64(slices.Max(h.Times)), in.record
 	span := fmt.Sprintf("horizon %s runs from %.0f to %.0f ms, and the seismic from %.0f to %.0f ms; check that it is in two-way time, its time_unit and its null value",
 		text.Quote(name), first/ms, last/ms, data.Start/ms, data.End()/ms)
 	if !(first > -longestRecord && last < longestRecord) {
@@ -105,6 +105,9 @@ func (h *Horizons) track(ctx context.Context, in *Inputs, name string, given []s
 			return nil, fmt.Errorf("seed: %w", err)
 		}
 		seeds = append(seeds, background.Seed{Bin: bin, Time: seed.TimeMs * ms})
+	}
+	if in.converted {
+		return nil, errors.New("seed: tracking needs an input in PP time; give this horizon as a file")
 	}
 	whole := *in
 	whole.Axis = in.Volumes[0].File.Axis

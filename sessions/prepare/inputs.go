@@ -30,6 +30,11 @@ type Inputs struct {
 	Stacks   []Stack
 	Channels []Channel
 
+	// record is the PP times that the first input may hold, and converted is
+	// true when that input, and so every one, is in a time of its own.
+	record    model.Axis
+	converted bool
+
 	order   binOrder
 	patches [][]int // groups of neighbouring live bins, spread over the survey
 }
@@ -70,6 +75,11 @@ func (p *Project) buildInputs(ctx context.Context, volumes []*Volume) (*Inputs, 
 	in := &Inputs{Volumes: volumes, Survey: volumes[0].Index.Survey}
 	in.Grid = in.Survey.Grid()
 	in.order = newBinOrder(volumes[0].Index)
+	in.record = volumes[0].File.Axis
+	if in.converted = p.session.Seismic[0].Registration != nil; in.converted {
+		// Its events are earlier in PP time, by an amount that is not yet known.
+		in.record = in.record.Slice(model.Span{From: -max(0, int(in.record.Start/in.record.Step)), To: in.record.N})
+	}
 	if err := in.chooseWindow(p.session.WindowMs); err != nil {
 		return nil, err
 	}
@@ -94,7 +104,7 @@ func (p *Project) buildInputs(ctx context.Context, volumes []*Volume) (*Inputs, 
 // since people type 0 for data that start at 4 ms.
 func (in *Inputs) chooseWindow(windowMs []float64) error {
 	file := in.Volumes[0].File
-	data := file.Axis
+	data := in.record
 	window := model.Span{To: data.N}
 	if windowMs == nil {
 		in.settle(func(s *sessions.Session) {

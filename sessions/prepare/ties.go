@@ -134,7 +134,7 @@ const leastTieWindow = 0.6 // s
 // widen sets up the feed. shiftMs is the stack's own, which only the first
 // stack has before the stacks are aligned.
 func (t *tier) widen(in *Inputs, shiftMs *float64) {
-	window, data := in.Axis.Slice(in.Window), in.Volumes[0].File.Axis
+	window, data := in.Axis.Slice(in.Window), in.record
 	extra := max(0, leastTieWindow-(window.End()-window.Start)) / 2
 	span := data.Between(window.Start-extra, window.End()+extra)
 	t.window = []float64{roundTo(data.At(span.From)/ms, 4), roundTo(data.At(span.To-1)/ms, 4)}

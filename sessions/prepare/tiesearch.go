@@ -129,6 +129,9 @@ func (t *tier) otherPolarity() string {
 // startingWavelet returns the session's wavelet before any rotation. One that
 // is to be estimated is the statistical wavelet at the times of the logs.
 func (t *tier) startingWavelet(ctx context.Context, given *sessions.Wavelet) (model.Wavelet, error) {
+	if t.registered() { // nothing is compared, and the file may be dead at these times
+		return model.Wavelet{Step: t.feed.in.Axis.Step, Samples: []float64{1}}, nil
+	}
 	patches, err := t.feed.readPatches(ctx)
 	if err != nil {
 		return model.Wavelet{}, err
