@@ -11,6 +11,7 @@ import (
 	"github.com/google/renameio/v2"
 
 	"invertty/internal/figure"
+	"invertty/internal/report"
 	"invertty/model"
 	"invertty/model/las"
 	"invertty/tui/internal/bench"
@@ -44,7 +45,10 @@ func (s *Shell) askToExport() {
 			})
 		}}
 	}
-	items := []dialog.Item{offer("CSV", "its numbers", f.WriteCSV)}
+	items := []dialog.Item{
+		offer("PNG", "the picture", func(w io.Writer) error { return report.WritePNG(w, f, report.Size(f)) }),
+		offer("CSV", "its numbers", f.WriteCSV),
+	}
 	if columns := f.Table(); columns != nil && f.Y.Down && f.Panels[0].Image == nil {
 		items = append(items, offer("LAS", "its curves, as logs", func(w io.Writer) error { return las.Write(w, logsOf(f.Title, columns)) }))
 	}
