@@ -18,21 +18,6 @@ type Earth struct {
 	Times  []float64 // PP time of the base of each layer but the last; increasing
 }
 
-// EarthFromLogs returns a layer for each sample of the logs, with interfaces
-// halfway between samples. Equal samples make one layer.
-func EarthFromLogs(logs model.TimeLogs) Earth {
-	var e Earth
-	for i := range logs.Axis.N {
-		l := rock.FromLn([3]float64{logs.Ln[0][i], logs.Ln[1][i], logs.Ln[2][i]})
-		if i == 0 {
-			e.Layers = append(e.Layers, l)
-		} else if l != e.Layers[len(e.Layers)-1] {
-			e.Layers, e.Times = append(e.Layers, l), append(e.Times, logs.Axis.At(i)-logs.Axis.Step/2)
-		}
-	}
-	return e
-}
-
 // thickness returns that of layer k below time zero, in metres.
 func (e Earth) thickness(k int) float64 {
 	top := 0.0

@@ -88,20 +88,6 @@ func TestModelledTraceHasEachEventAtItsOwnTime(t *testing.T) {
 	}
 }
 
-func TestEarthFromLogsPutsInterfacesBetweenSamples(t *testing.T) {
-	logs := model.TimeLogs{Axis: model.Axis{Start: 0.998, Step: 0.002, N: 4}}
-	for p := range logs.Ln {
-		above, below := hard.Upper.Ln()[p], hard.Lower.Ln()[p]
-		logs.Ln[p] = []float64{above, above, below, below}
-	}
-	e := EarthFromLogs(logs)
-	if len(e.Times) != 1 {
-		t.Fatalf("%d interfaces, want 1", len(e.Times))
-	}
-	near(t, "time", e.Times[0], 1.001, 1e-12)
-	near(t, "lower Vs", e.Layers[1].Vs, 2000, 1e-9)
-}
-
 func TestNoiseHasTheStatedLevel(t *testing.T) {
 	for _, colour := range [][]float64{nil, {-1, 3, -1}} {
 		trace := make([]float64, 20000)

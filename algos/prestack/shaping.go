@@ -9,6 +9,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"invertty/algos"
+	"invertty/algos/internal/lanes"
 	"invertty/algos/signal"
 	"invertty/algos/wavelet"
 	"invertty/internal/kernel"
@@ -74,7 +75,7 @@ func zeroPhaseWavelet(p *algos.Problem) (*shaping, error) {
 		for k, w := range response {
 			response[k] = common[k] * cmplx.Conj(w) / complex(peak*(real(w*cmplx.Conj(w))+floor*floor), 0)
 		}
-		s.filters = append(s.filters, convolution(p.Axis.N, centredTaps(fft, response, 2*reach)))
+		s.filters = append(s.filters, lanes.Convolution(p.Axis.N, centredTaps(fft, response, 2*reach)))
 	}
 	return s, nil
 }
@@ -93,17 +94,11 @@ func centredTaps(fft *signal.FFT, response []complex128, reach int) signal.Taps 
 	return signal.Taps{First: -reach, Values: slices.Concat(series[len(series)-reach:], series[:reach+1])}
 }
 
-func convolution(n int, taps signal.Taps) *kernel.Matrix[float32] {
-	reversed := slices.Clone(taps.Values)
-	slices.Reverse(reversed)
-	return kernel.NewFIR[float32](n, -(taps.First + len(reversed) - 1), reversed)
-}
-
-// lanes is the workspace in which filters run.
-type lanes struct{ in, out []kernel.Row[float32] }
+// A filterSpace is the workspace in which filters run.
+type filterSpace struct{ in, out []kernel.Row[float32] }
 
 // filter sets dst, which may be src, to the filtered traces.
-func (l *lanes) filter(dst *model.Traces, f *kernel.Matrix[float32], src model.Traces) {
+func (l *filterSpace) filter(dst *model.Traces, f *kernel.Matrix[float32], src model.Traces) {
 	n := src.Samples
 	if l.in == nil {
 		l.in, l.out = make([]kernel.Row[float32], n), make([]kernel.Row[float32], n)
@@ -120,7 +115,7 @@ func (l *lanes) filter(dst *model.Traces, f *kernel.Matrix[float32], src model.T
 // A shaper applies a shaping, with a workspace of its own.
 type shaper struct {
 	*shaping
-	lanes
+	filterSpace
 	shaped []model.Traces
 }
 

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"invertty/algos"
+	"invertty/algos/internal/lanes"
 	"invertty/algos/signal"
 	"invertty/internal/kernel"
 	"invertty/model"
@@ -12,7 +13,7 @@ import (
 // A modeller makes each channel's synthetic, with its own wavelet.
 type modeller struct {
 	*traceRows
-	lanes
+	filterSpace
 	wavelets []*kernel.Matrix[float32] // by channel
 	step     []float32
 }
@@ -20,7 +21,7 @@ type modeller struct {
 // convolutions returns each channel's operator from reflections to a trace.
 func convolutions(p *algos.Problem) (wavelets []*kernel.Matrix[float32]) {
 	for _, channel := range p.Channels {
-		wavelets = append(wavelets, convolution(p.Axis.N, signal.HalfStep(channel.Wavelet)))
+		wavelets = append(wavelets, lanes.Convolution(p.Axis.N, signal.HalfStep(channel.Wavelet)))
 	}
 	return wavelets
 }
