@@ -166,6 +166,12 @@ func (s *Story) Answer(text string) *Story {
 	return s.Press("enter")
 }
 
+// Do finds an action by its name in the searchable list, and does it.
+func (s *Story) Do(name string) *Story {
+	s.t.Helper()
+	return s.Press(":").Answer(name).NotSee("nothing matches")
+}
+
 // ClickAt clicks on a cell.
 func (s *Story) ClickAt(x, y int) *Story {
 	s.t.Helper()
