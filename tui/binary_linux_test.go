@@ -90,7 +90,7 @@ func TestTheRealProgram(t *testing.T) {
 		term := startInTerminal(t, program, path)
 		term.answer("", "W-1")
 		term.answer("Ebackground.high_cut_hz\r9\rr", "Run the whole volume")
-		term.answer("\r", "started")
+		term.answer("\r", "follows it")
 		term.Close()
 		term.ends()
 

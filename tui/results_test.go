@@ -57,7 +57,7 @@ func TestPinFlipAndDifference(t *testing.T) {
 	if flipped := numberOnScreen(t, s.Press("f").See("zp · model-based · pinned"), zp); flipped != first || first == second {
 		t.Errorf("zp was %g, is %g, and flips to %g", first, second, flipped)
 	}
-	difference := numberOnScreen(t, s.Press("d").See("less pinned"), `difference (\S+) `)
+	difference := numberOnScreen(t, s.Press("d").See("less pinned"), `ms  difference (\S+) `)
 	if miss := difference - (second - first); miss < -1 || miss > 1 {
 		t.Errorf("%g less %g is shown as %g", second, first, difference)
 	}

@@ -25,8 +25,9 @@ func writeCube(t testing.TB, path string, inlines ...int32) {
 			for i := range trace {
 				trace[i] = float32(inline%100*10000+crossline*100) + float32(i)
 			}
+			trace[49] = -1
 			if inline != 12 || crossline != 3 {
-				err = w.Write(model.Bin{Inline: inline, Crossline: crossline}, model.Point{X: 25 * float64(crossline), Y: 25 * float64(inline)}, 0, trace)
+				err = w.Write(model.Bin{Inline: inline, Crossline: crossline}, model.Point{X: 25 * float64(crossline), Y: 25 * float64(inline%100)}, 0, trace)
 			}
 		}
 	}
@@ -42,7 +43,7 @@ func TestEveryCutReadsTheSampleAtTheCursor(t *testing.T) {
 	alone(t)
 	writeCube(t, "cube.sgy", 10, 12, 14, 16)
 	s := open(t, "cube.sgy").Press("g").Answer("14 7 1020").See("inline 14", "IL 14  XL 7  1020 ms  amplitude 140705")
-	s.Press("h", "j").See("IL 14  XL 6  1024 ms  amplitude 140606")
+	s.Press(">", "h", "j").See("IL 14  XL 6  1024 ms  amplitude 140606")
 	s.Press("[").See("inline 12", "amplitude 120606")
 	s.Press("x").See("crossline 6", "amplitude 120606").Press("right").See("amplitude 140606")
 	s.Press("t").See("· 1024 ms", "amplitude 140606").Press("up", "}").See("· 1064 ms", "amplitude 160616")
@@ -97,7 +98,7 @@ func TestTrackingAHorizonFromTheCursor(t *testing.T) {
 
 func TestGathers(t *testing.T) {
 	s := openExample(t, "gas-sand").See("Gather · inline 1, crossline 12", "angle (°)", "Amplitude at")
-	s.Press("right").NotSee("crossline 12").Press("c").NotSee("3-11°").Press("b").See("Trace", "time (ms)")
+	s.Press("right").NotSee("crossline 12").Press("c").NotSee("3-11°").Press("b", "b").See("Trace", "time (ms)")
 }
 
 func TestTheBuiltInExampleSlicesAndRegisters(t *testing.T) {

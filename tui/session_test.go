@@ -51,11 +51,11 @@ func TestFromBareFilesToASavedSessionThatRunsTheSame(t *testing.T) {
 	s.See("next: save").Press("n").See("seismic.json").Press("enter").See("saved seismic.json", "next: run")
 	runGivesWhatIsShown(t, s, "seismic.json")
 
-	open(t, filepath.Join("out", "zp.sgy")).Press("g").Answer(fmt.Sprint("70 ", ms)).See("amplitude " + zp)
+	open(t, filepath.Join("out", "zp.sgy")).Press("g").Answer(fmt.Sprint("70 ", ms)).See("value " + zp)
 }
 
 func TestPenobscotFromBareFiles(t *testing.T) {
-	line, _ := filepath.Abs(fieldtest.Path(t, "penobscot/penobscot_xl1155.sgy"))
+	line, _ := filepath.Abs(fieldtest.Path(t, "data/penobscot/penobscot_xl1155.sgy"))
 	alone(t)
 	s := open(t, line, filepath.Join(filepath.Dir(line), "L-30.las")).See("crossline 1155").Press("n").Answer("1177 1155")
 	for _, key := range []string{"kb_m 30.2", "water_depth_m 137.5"} {

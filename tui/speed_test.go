@@ -11,7 +11,7 @@ import (
 )
 
 func openPenobscot(b *testing.B) *story.Story {
-	line, _ := filepath.Abs(fieldtest.Path(b, "penobscot/penobscot_xl1155.sgy"))
+	line, _ := filepath.Abs(fieldtest.Path(b, "data/penobscot/penobscot_xl1155.sgy"))
 	alone(b)
 	session := fmt.Sprintf(`{"seismic": [{"path": %q}], "window_ms": [1000, 2600], "wells": [{"logs": %q,
 		"inline": 1177, "crossline": 1155, "kb_m": 30.2, "water_depth_m": 137.5, "replacement_velocity": 1600}]}`,

@@ -190,14 +190,15 @@ func (l layout) legend(i int, a area) {
 }
 
 // cursor marks a few cells and leaves the picture alone, so that moving it
-// sends little down a slow link.
+// sends little down a slow link. Bubble Tea sends all of a row between its first
+// and last change, so over an image the marks of one row stay together.
 func (l layout) cursor(areas []area) {
 	if l.Cursor == nil {
 		return
 	}
 	a, bright := areas[0], l.c.Ink(figure.Yellow).Bolded()
 	x, y := a.column(l.Cursor.X), a.row(l.Cursor.Y)
-	if y >= 0 {
+	if y >= 0 && (x < 0 || a.under == nil) {
 		for _, edge := range l.edges[:len(areas)] {
 			l.c.Set(edge, l.top+y, '▸', bright)
 		}

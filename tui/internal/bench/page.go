@@ -61,6 +61,8 @@ type Pane struct {
 	Note, Status string
 	Actions      []Action
 	Mouse        func(Mouse)
+	// Focused is called before each frame in which the pane has the focus.
+	Focused func()
 	// Figure is what is exported from the pane.
 	Figure *figure.Figure
 }

@@ -108,6 +108,9 @@ func (t *Tracks) Pane(b *Bench, f figure.Figure) Pane {
 type Timed interface {
 	Times() figure.Range // in ms
 	Plot() *plot.Plot
+	// HideCursor leaves the cursor out of the next frame. With a cursor in two
+	// panes, each move would send all that lies between them.
+	HideCursor()
 }
 
 // Beside is Pane for a figure that stands beside a section, and shows the same
@@ -115,7 +118,11 @@ type Timed interface {
 func (t *Tracks) Beside(b *Bench, f figure.Figure, section Timed) Pane {
 	pane := t.Pane(b, f)
 	pane.Actions = slices.DeleteFunc(pane.Actions, func(a Action) bool { return !strings.HasPrefix(a.Name, "Move") })
-	pane.Draw = func(c cells.Canvas, _ bool) {
+	pane.Focused = section.HideCursor
+	pane.Draw = func(c cells.Canvas, focused bool) {
+		if !focused {
+			pane.Figure.Cursor = nil
+		}
 		pane.Figure.Y.Range = section.Times()
 		t.plot.DrawBeside(c, *pane.Figure, section.Plot())
 	}

@@ -40,6 +40,8 @@ type Section struct {
 	plot   plot.Plot
 	slice  keptSlice
 
+	noCursor bool
+
 	// What the last pane showed, for its actions. Without a cutting they do nothing.
 	shown *cutting
 	moved struct{ along, other ruler }
@@ -95,7 +97,7 @@ func MarkHoles(traces model.Traces, from []int) {
 // volume depends on, other than the session.
 func (s *Section) Pane(b *bench.Bench, key string, open Opener) bench.Pane {
 	const title = "Section"
-	s.shown = nil
+	s.shown, s.noCursor = nil, false
 	inputs := b.Inputs()
 	if !inputs.Has {
 		return bench.Notice(title, inputs.Lack())
@@ -168,6 +170,9 @@ func (s *Section) Times() figure.Range {
 // Plot returns where the section is drawn.
 func (s *Section) Plot() *plot.Plot { return &s.plot }
 
+// HideCursor implements bench.Timed.
+func (s *Section) HideCursor() { s.noCursor = true }
+
 // landmarks returns those that go with the traces on the screen.
 func (s *Section) landmarks(b *bench.Bench) bench.Landmarks {
 	if l := b.Landmarks(); s.shown != nil && l.Inputs != nil && l.Inputs.Survey == s.shown.survey {
@@ -213,6 +218,9 @@ func (s *Section) draw(c cells.Canvas, f *figure.Figure, l bench.Landmarks) {
 		}
 		camera.times.Show(pixel*float64(rows), camera.centreMs)
 		f.Y.Range = camera.times.Within(s.times())
+	}
+	if s.noCursor {
+		f.Cursor = nil
 	}
 	if !s.camera.bare {
 		s.overlay(&f.Panels[0], l)

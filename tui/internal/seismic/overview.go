@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"invertty/algos/signal"
+	"invertty/internal/cells"
 	"invertty/internal/figure"
 	"invertty/model"
 	"invertty/sessions/prepare"
@@ -66,10 +67,14 @@ func (m *baseMap) pane(b *bench.Bench, in *prepare.Inputs, shown *section.Sectio
 	for _, w := range b.Landmarks().Wells {
 		f.Marks = append(f.Marks, at(w.Bin, w.Name))
 	}
-	if bin, ok := survey.Index(b.Cursor.Bin); ok {
-		f.Cursor = new(at(bin, ""))
-	}
 	pane := bench.Picture(&m.plot, f)
+	pane.Focused = shown.HideCursor
+	pane.Draw = func(c cells.Canvas, focused bool) {
+		if bin, ok := survey.Index(b.Cursor.Bin); ok && focused {
+			f.Cursor = new(at(bin, ""))
+		}
+		m.plot.Draw(c, f)
+	}
 	pane.Mouse = func(mouse bench.Mouse) {
 		if _, x, y, ok := m.plot.Locate(mouse.At); ok && mouse.Wheel == 0 {
 			bin, _ := survey.Nearest(model.Point{X: x * km, Y: y * km})

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"math"
+	"slices"
 
 	"invertty/model"
 	"invertty/sessions/prepare"
@@ -36,6 +37,10 @@ func (s source) open(ctx context.Context, p *prepare.Project) (section.Volume, e
 	}
 	volume := in.Volumes[stack.Input]
 	v.Axis = volume.File.Axis
+	// Seismic crosses zero. What never does is a property, such as a run's output.
+	if probe, err := volume.File.Read([]int{volume.File.Traces / 2}, model.Span{To: v.Axis.N}); err == nil && slices.Min(probe.Data) > 0 {
+		v.Name, v.Signed = "value", false
+	}
 	v.Read = func(ctx context.Context, bins []int) (model.Traces, error) {
 		stacked := model.NewTraces(len(bins), v.Axis.N)
 		for i, bin := range bins {

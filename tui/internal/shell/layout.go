@@ -50,6 +50,9 @@ func share(room int, sizes []bench.Size, keep int) []int {
 // drawPanes lays out the page, and returns how many panes had no room.
 func (s *Shell) drawPanes(c cells.Canvas) (hidden int) {
 	focused, at := s.focused()
+	if focused.Focused != nil {
+		focused.Focused()
+	}
 	if s.maximised && len(s.panes) > 0 {
 		s.drawPane(c, at)
 		return len(s.panes) - 1

@@ -9,6 +9,7 @@ import (
 	"slices"
 	"strings"
 
+	"invertty/model/segy"
 	"invertty/sessions"
 	"invertty/sessions/examples"
 	"invertty/sessions/inspect"
@@ -74,6 +75,12 @@ func (s *Shell) draft(paths []string, then func(draft)) {
 	s.opening = "reading the files"
 	bench.Go(s.bench, func(ctx context.Context) (d draft, err error) {
 		d.session, d.notes, err = inspect.Draft(ctx, ".", paths, sessions.Reading{})
+		if err == nil && len(d.session.Seismic) == 0 && len(paths) == 1 && segy.Sniff(paths[0]) {
+			// An impedance or a velocity volume by itself is there to be looked at.
+			d = draft{sessions.New("."), nil}
+			d.session.Seismic = []sessions.Seismic{{Path: sessions.Path(paths[0])}}
+			d.session.Method.Name = "one-step"
+		}
 		return d, err
 	}, func(d draft, err error) {
 		if s.opening = ""; !s.bench.Fail(err) {
