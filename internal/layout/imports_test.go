@@ -45,11 +45,12 @@ var layers = [][]string{
 	{"algos"},
 	{"internal/earth"},
 	{"sessions"},
-	{"internal/figure"},
-	{"internal/avoplot", "internal/cells", "internal/report", "tui/plot"},
+	{"internal/cube", "internal/figure"},
+	{"internal/avoplot", "internal/cutting", "internal/qcplot", "internal/qctable"},
+	{"internal/cells", "internal/report", "tui/plot"},
 	{"tui"},
 	{"internal/cli"},
-	{".", "internal/cmd"},
+	{".", "internal/benchmark", "internal/cmd"},
 }
 
 func layerOf(dir string) int {
