@@ -11,6 +11,7 @@ import (
 	"invertty/algos"
 	"invertty/algos/rock"
 	"invertty/algos/signal"
+	"invertty/internal/seeded"
 	"invertty/model"
 )
 
@@ -38,7 +39,7 @@ func TestAnglesInAUniformLayer(t *testing.T) {
 }
 
 func TestRaysMatchShootingOneRay(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) {
+	seeded.Check(t, func(t *rapid.T) {
 		mode := rapid.SampledFrom(modes).Draw(t, "mode")
 		var e Earth
 		fastest := 0.0

@@ -11,6 +11,7 @@ import (
 	"pgregory.net/rapid"
 
 	"invertty/algos/signal"
+	"invertty/internal/seeded"
 	"invertty/model"
 )
 
@@ -127,7 +128,7 @@ func TestFiveStacksComeCloseToAllOffsets(t *testing.T) {
 }
 
 func TestThreeTermsRecoverAnyContrastsFromAnyMixOfModes(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) {
+	seeded.Check(t, func(t *rapid.T) {
 		inputs := inputsAt(model.PP, 0.5, 5, 20, 35, 45)
 		for _, mode := range rapid.SliceOfN(rapid.SampledFrom(modes), 0, 6).Draw(t, "modes") {
 			inputs = append(inputs, inputsAt(mode, 0.5, rapid.Float64Range(0, 25).Draw(t, "angle"))...)

@@ -12,6 +12,7 @@ import (
 
 	"invertty/algos/rock"
 	"invertty/internal/fieldtest"
+	"invertty/internal/seeded"
 	"invertty/model"
 )
 
@@ -67,7 +68,7 @@ func TestExactMatchesAnIndependentImplementation(t *testing.T) {
 // The transmitted waves follow from the reflected ones, since displacement is
 // continuous. Together they must carry away the energy that came in.
 func TestEnergyFluxIsConserved(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) {
+	seeded.Check(t, func(t *rapid.T) {
 		f := Interface{solid(t, "upper"), solid(t, "lower")}
 		fluid := rapid.IntRange(0, 3).Draw(t, "fluids")
 		if fluid&1 != 0 {
@@ -177,7 +178,7 @@ func TestLinearIsTheDerivativeOfExactInEveryBasis(t *testing.T) {
 			return layer(math.Sqrt(lambda+2*mu)/s[2], math.Sqrt(mu)/s[2], l.Rho*s[2])
 		},
 	}
-	rapid.Check(t, func(t *rapid.T) {
+	seeded.Check(t, func(t *rapid.T) {
 		const h = 1e-5
 		l, mode := solid(t, "mean"), rapid.SampledFrom(modes).Draw(t, "mode")
 		basis := rapid.SampledFrom([]Basis{Impedances, Velocities, Lame}).Draw(t, "basis")

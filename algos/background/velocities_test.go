@@ -11,6 +11,7 @@ import (
 
 	"invertty/algos/rock"
 	"invertty/algos/signal"
+	"invertty/internal/seeded"
 	"invertty/model"
 )
 
@@ -104,7 +105,7 @@ func TestAnImpossiblePickIsNamedAndLeftOut(t *testing.T) {
 }
 
 func TestAnyPicksGivePositiveVelocities(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) {
+	seeded.Check(t, func(t *rapid.T) {
 		var f model.VelocityFunction
 		time := 0.0
 		for range rapid.IntRange(1, 8).Draw(t, "picks") {
@@ -217,7 +218,7 @@ func TestCalibrationCarriesAWellsBiasElsewhere(t *testing.T) {
 }
 
 func TestACalibrationAlwaysRises(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) {
+	seeded.Check(t, func(t *rapid.T) {
 		pair := rapid.Custom(func(t *rapid.T) Pair {
 			return Pair{rapid.Float64Range(8, 9).Draw(t, "velocity"), rapid.Float64Range(8, 9).Draw(t, "log")}
 		})

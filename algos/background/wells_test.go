@@ -11,6 +11,7 @@ import (
 	"invertty/algos/avo"
 	"invertty/algos/signal"
 	"invertty/internal/earth"
+	"invertty/internal/seeded"
 	"invertty/model"
 )
 
@@ -201,7 +202,7 @@ func TestSumMergesByFrequency(t *testing.T) {
 
 func TestAnyWellsAndHorizonsStayWithinReachOfTheLogs(t *testing.T) {
 	s := rectangle(2, 3)
-	rapid.Check(t, func(t *rapid.T) {
+	seeded.Check(t, func(t *rapid.T) {
 		var wells []Well
 		for range rapid.IntRange(1, 3).Draw(t, "wells") {
 			axis := model.Axis{Start: rapid.Float64Range(0, 3).Draw(t, "top"), Step: window.Step, N: rapid.IntRange(1, 40).Draw(t, "samples")}

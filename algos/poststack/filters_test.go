@@ -16,6 +16,7 @@ import (
 	"invertty/algos/wavelet"
 	"invertty/internal/earth"
 	"invertty/internal/kernel"
+	"invertty/internal/seeded"
 	"invertty/model"
 )
 
@@ -211,7 +212,7 @@ func TestATraceDoesNotDependOnItsBlock(t *testing.T) {
 }
 
 func TestAnyParametersGiveFiniteResultsOrAnError(t *testing.T) {
-	rapid.Check(t, func(rt *rapid.T) {
+	seeded.Check(t, func(rt *rapid.T) {
 		s := layeredSurvey(rapid.Uint64Range(0, 99).Draw(rt, "seed"), 0.004, 1)
 		s.Axis.N = rapid.SampledFrom([]int{1, 2, 9, 60}).Draw(rt, "samples")
 		c := s.Case()

@@ -15,6 +15,7 @@ import (
 	"invertty/algos/rock"
 	"invertty/algos/signal"
 	"invertty/internal/earth"
+	"invertty/internal/seeded"
 	"invertty/model"
 )
 
@@ -193,7 +194,7 @@ func TestANoisyStackIsFoundAndTrustedLess(t *testing.T) {
 func TestDeadAndMutedRowsAreDropped(t *testing.T) {
 	known := layered(4, jointStacks(30), 6).Case()
 	plan, _ := planned(t, WeightedStack(), known.Problem, algos.Values{"weighting": {Choice: "equal"}})
-	rapid.Check(t, func(t *rapid.T) {
+	seeded.Check(t, func(t *rapid.T) {
 		b := known.Pick(rapid.IntRange(0, 3).Draw(t, "trace"))
 		j := rapid.IntRange(1, stackAxis.N-2).Draw(t, "sample")
 		gamma := math.Exp(float64(b.Background[1].Data[j] - b.Background[0].Data[j]))

@@ -12,6 +12,7 @@ import (
 	"invertty/algos/avo"
 	"invertty/algos/signal"
 	"invertty/internal/earth"
+	"invertty/internal/seeded"
 	"invertty/model"
 )
 
@@ -64,7 +65,7 @@ func TestThroughHonoursItsPairs(t *testing.T) {
 }
 
 func TestThroughRisesWhateverThePicks(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) {
+	seeded.Check(t, func(t *rapid.T) {
 		pp := rapid.SliceOfN(rapid.Float64Range(0, 2), 1, 5).Draw(t, "pp")
 		slices.Sort(pp)
 		var pairs []Pair

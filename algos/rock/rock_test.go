@@ -7,6 +7,7 @@ import (
 
 	"pgregory.net/rapid"
 
+	"invertty/internal/seeded"
 	"invertty/model"
 )
 
@@ -110,7 +111,7 @@ func TestBlockTakesMedians(t *testing.T) {
 }
 
 func TestSubstitutionMatchesGassmannAndGoesBack(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) {
+	seeded.Check(t, func(t *rapid.T) {
 		porosity, dry := rapid.Float64Range(0.05, 0.35).Draw(t, "porosity"), rapid.Float64Range(2, 18).Draw(t, "dry modulus")
 		saturated := func(fluid Material) Layer {
 			bulk := dry + math.Pow(1-dry/36.6, 2)/(porosity/fluid.Bulk+(1-porosity)/36.6-dry/(36.6*36.6))

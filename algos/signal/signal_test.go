@@ -10,6 +10,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 	"pgregory.net/rapid"
 
+	"invertty/internal/seeded"
 	"invertty/model"
 )
 
@@ -98,7 +99,7 @@ func TestResampleKeepsTheBandAndDropsAliases(t *testing.T) {
 }
 
 func TestResamplerMatchesWarp(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) {
+	seeded.Check(t, func(t *rapid.T) {
 		x := rapid.SliceOfN(rapid.Float64Range(-1, 1), 1, 40).Draw(t, "x")
 		times := rapid.SliceOfN(rapid.Float64Range(-20, 60), 1, 20).Draw(t, "times")
 		axis, edge := model.Axis{Step: 1, N: len(x)}, Edge(rapid.IntRange(0, 1).Draw(t, "edge"))
@@ -130,7 +131,7 @@ func TestAStepReflectsAtItsOwnTime(t *testing.T) {
 }
 
 func TestCorrelateIsTheAdjointOfConvolve(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) {
+	seeded.Check(t, func(t *rapid.T) {
 		series := rapid.SliceOfN(rapid.Float64Range(-1, 1), 1, 20)
 		taps := Taps{rapid.IntRange(-25, 25).Draw(t, "first"), series.Draw(t, "taps")}
 		x, y := series.Draw(t, "x"), series.Draw(t, "y")
@@ -144,7 +145,7 @@ func TestCorrelateIsTheAdjointOfConvolve(t *testing.T) {
 }
 
 func TestRunningMedianMatchesSorting(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) {
+	seeded.Check(t, func(t *rapid.T) {
 		x := rapid.SliceOf(rapid.SampledFrom([]float64{1, 2, 3, 5, 8, math.NaN()})).Draw(t, "x")
 		reach := rapid.IntRange(0, 6).Draw(t, "reach")
 		for i, got := range RunningMedian(x, reach) {

@@ -9,6 +9,7 @@ import (
 	"pgregory.net/rapid"
 
 	"invertty/algos/signal"
+	"invertty/internal/seeded"
 	"invertty/model"
 )
 
@@ -177,7 +178,7 @@ func TestCheckshotsCorrectTheDrift(t *testing.T) {
 }
 
 func TestAnyLogGivesWholeCurvesOrAnError(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) {
+	seeded.Check(t, func(t *rapid.T) {
 		n := rapid.IntRange(0, 60).Draw(t, "samples")
 		curve := func(name string, most float64) []float64 {
 			return rapid.SliceOfN(rapid.OneOf(rapid.Float64Range(most/4, most), rapid.Just(math.NaN()), rapid.Just(-999.25)), n, n).Draw(t, name)

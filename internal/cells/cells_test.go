@@ -9,6 +9,8 @@ import (
 	uv "github.com/charmbracelet/ultraviolet"
 	"github.com/charmbracelet/x/ansi"
 	"pgregory.net/rapid"
+
+	"invertty/internal/seeded"
 )
 
 func TestText(t *testing.T) {
@@ -33,7 +35,7 @@ func TestText(t *testing.T) {
 
 func TestOverlappingTextNeverChangesARowsWidth(t *testing.T) {
 	words := rapid.OneOf(rapid.String(), rapid.StringOf(rapid.SampledFrom([]rune("井号a \u0301\u200d👩🏽🇳🇴"))))
-	rapid.Check(t, func(t *rapid.T) {
+	seeded.Check(t, func(t *rapid.T) {
 		screen := New(12, 2, Theme{})
 		at := rapid.IntRange(-3, 14)
 		for range 5 {
@@ -51,7 +53,7 @@ func TestOverlappingTextNeverChangesARowsWidth(t *testing.T) {
 // The escape codes are read back by the parser that Bubble Tea draws with.
 func TestStylesSurviveTheEscapeCodes(t *testing.T) {
 	colour := rapid.SampledFrom([]Colour{0, Indexed(3), Indexed(12), Indexed(200), direct | 0x102030})
-	rapid.Check(t, func(t *rapid.T) {
+	seeded.Check(t, func(t *rapid.T) {
 		screen := New(6, 1, Theme{Depth: TrueColour})
 		for x := range screen.W {
 			screen.Set(x, 0, 'x', Style{colour.Draw(t, "fg"), colour.Draw(t, "bg"), rapid.Bool().Draw(t, "bold"), rapid.Bool().Draw(t, "reverse")})

@@ -10,6 +10,7 @@ import (
 	"github.com/lucasb-eyer/go-colorful"
 	"pgregory.net/rapid"
 
+	"invertty/internal/seeded"
 	"invertty/model"
 )
 
@@ -80,7 +81,7 @@ func TestSpreadIgnoresOutliersAndMutes(t *testing.T) {
 }
 
 func TestTicksAreFewInRangeAndSayTheirValue(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) {
+	seeded.Check(t, func(t *rapid.T) {
 		scale := math.Pow10(rapid.IntRange(-12, 12).Draw(t, "power"))
 		low, length := scale*rapid.Float64Range(-100, 100).Draw(t, "low"), scale*rapid.Float64Range(0.01, 100).Draw(t, "length")
 		limit := rapid.IntRange(3, 12).Draw(t, "limit")
@@ -122,7 +123,7 @@ func TestCSV(t *testing.T) {
 		"time (ms),'=1+1 (m/s·g/cm³),P low (m/s·g/cm³),P high (m/s·g/cm³)\n4,5000,,\n8,,1,3\n12,,2,4\n": New("", zp, Time(),
 			Series{Name: "=1+1", X: []float64{5000, math.NaN()}, Y: []float64{4, 8}},
 			Series{Name: "P", X: []float64{1, 2}, Upper: []float64{3, 4}, Y: []float64{8, 12}, Style: Band}),
-		"series,vp,vs\nA-1,3,1\nA-1,2,-5\n": New("", Axis{Label: "vp"}, Axis{Label: "vs"}, Series{Name: "A-1", X: []float64{3, 2}, Y: []float64{1, -5}, Style: Points}),
+		"series,vp,vs\nA-1,3,1\nA-1,2,-5\n":           New("", Axis{Label: "vp"}, Axis{Label: "vs"}, Series{Name: "A-1", X: []float64{3, 2}, Y: []float64{1, -5}, Style: Points}),
 		"time (ms),IL 0,IL 1\n0,0.5,0.5\n1,1.5,1.5\n": picture,
 	} {
 		var got strings.Builder

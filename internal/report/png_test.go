@@ -13,6 +13,7 @@ import (
 	"pgregory.net/rapid"
 
 	"invertty/internal/figure"
+	"invertty/internal/seeded"
 	"invertty/model"
 )
 
@@ -125,7 +126,7 @@ func TestAnyFigureIsDrawn(t *testing.T) {
 		}
 		return p
 	})
-	rapid.Check(t, func(t *rapid.T) {
+	seeded.Check(t, func(t *rapid.T) {
 		f := figure.Figure{Title: "title", Y: axis.Draw(t, "y"), Panels: rapid.SliceOfN(panel, 0, 4).Draw(t, "panels"), Map: rapid.Bool().Draw(t, "map")}
 		if m := paint(f, image.Pt(400, LeastSide)); spanOf(m, ink(figure.Ink), image.Rect(0, 0, 100, 50)).Empty() {
 			t.Fatal("the title is missing")

@@ -13,6 +13,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 	"pgregory.net/rapid"
 
+	"invertty/internal/seeded"
 	"invertty/model"
 )
 
@@ -196,7 +197,7 @@ func TestDatumsComeInMetres(t *testing.T) {
 
 func TestWhatIsWrittenReadsBack(t *testing.T) {
 	value := rapid.OneOf(rapid.Float64Range(-900, 1e9), rapid.Just(null))
-	rapid.Check(t, func(t *rapid.T) {
+	seeded.Check(t, func(t *rapid.T) {
 		depths := rapid.SliceOfN(rapid.Float64Range(0, 9000), 1, 20).Draw(t, "depths")
 		logs := &model.Logs{
 			Well:   rapid.StringMatching(`[0-9井=#~][A-Z /.-]{0,9}[0-9]`).Draw(t, "well"),

@@ -13,6 +13,7 @@ import (
 
 	"pgregory.net/rapid"
 
+	"invertty/internal/seeded"
 	"invertty/model"
 )
 
@@ -87,7 +88,7 @@ func TestShufflingChangesNoBin(t *testing.T) {
 	key := rapid.Custom(func(t *rapid.T) [3]int {
 		return [3]int{rapid.IntRange(1, 4).Draw(t, "inline"), rapid.IntRange(-2, 5).Draw(t, "crossline"), rapid.IntRange(-1, 3).Draw(t, "offset")}
 	})
-	rapid.Check(t, func(t *rapid.T) {
+	seeded.Check(t, func(t *rapid.T) {
 		keys := rapid.SliceOfNDistinct(key, 1, 40, rapid.ID).Draw(t, "traces")
 		sorted := slices.SortedFunc(slices.Values(keys), func(a, b [3]int) int { return slices.Compare(a[:], b[:]) })
 		bins := map[[2]int]bool{}

@@ -12,6 +12,7 @@ import (
 
 	"pgregory.net/rapid"
 
+	"invertty/internal/seeded"
 	"invertty/model"
 )
 
@@ -82,7 +83,7 @@ func TestOutputRescalesOtherTimesAndRevivesDeadTraces(t *testing.T) {
 }
 
 func TestWhatIsWrittenReadsBack(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) {
+	seeded.Check(t, func(t *rapid.T) {
 		startMs := float64(rapid.IntRange(-2000, 32000).Draw(t, "start")) / 4
 		stepMs := rapid.SampledFrom([]float64{0.0625, 0.5, 2, 4, 40, 100}).Draw(t, "step")
 		axis := model.Axis{Start: startMs / 1000, Step: stepMs / 1000, N: rapid.SampledFrom([]int{1, 7, 50, 50, 50, 40000, 70000}).Draw(t, "samples")}

@@ -9,6 +9,7 @@ import (
 
 	"pgregory.net/rapid"
 
+	"invertty/internal/seeded"
 	"invertty/model"
 )
 
@@ -237,7 +238,7 @@ func TestOptionsOverrideTheFile(t *testing.T) {
 }
 
 func TestTheSonicSettlesUnitsThatNothingStates(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) {
+	seeded.Check(t, func(t *rapid.T) {
 		speed := rapid.Float64Range(1700, 5500).Draw(t, "speed")
 		metre := rapid.SampledFrom([]float64{1, 1 / 0.3048}).Draw(t, "metre")
 		second := rapid.SampledFrom([]float64{1, 0.5, 1000, 500, -1000}).Draw(t, "second")
@@ -268,7 +269,7 @@ func TestAHeadingThatTheSonicBeliesIsNoted(t *testing.T) {
 }
 
 func TestAnyWayOfSavingReadsBack(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) {
+	seeded.Check(t, func(t *rapid.T) {
 		separator := rapid.SampledFrom([]string{" ", "   ", "\t", ";", ",", ", ", "|"}).Draw(t, "separator")
 		mark := "."
 		if !strings.Contains(separator, ",") {

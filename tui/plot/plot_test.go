@@ -12,6 +12,7 @@ import (
 
 	"invertty/internal/cells"
 	"invertty/internal/figure"
+	"invertty/internal/seeded"
 	"invertty/model"
 )
 
@@ -91,7 +92,7 @@ func TestAnyFigureFillsItsSizeExactly(t *testing.T) {
 	awkward := []float64{0, 1, -1, 1e-320, 1e308, -1e308, math.NaN(), math.Inf(1), 1e15, 1e15 + 1}
 	value := rapid.OneOf(rapid.SampledFrom(awkward), rapid.Float64Range(-100, 100))
 	name := rapid.OneOf(rapid.SampledFrom([]string{"", "Zp", "井一号", "\x1b[2Jx", "a\nb"}), rapid.String())
-	rapid.Check(t, func(t *rapid.T) {
+	seeded.Check(t, func(t *rapid.T) {
 		axis := func() figure.Axis {
 			return figure.Axis{Label: name.Draw(t, "label"), Log: rapid.Bool().Draw(t, "log"), Down: rapid.Bool().Draw(t, "down"),
 				Range: figure.Range{Min: value.Draw(t, "min"), Max: value.Draw(t, "max")}}

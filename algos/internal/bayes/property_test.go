@@ -11,6 +11,7 @@ import (
 	"invertty/algos"
 	"invertty/internal/earth"
 	"invertty/internal/kernel"
+	"invertty/internal/seeded"
 	"invertty/model"
 )
 
@@ -25,7 +26,7 @@ func drawSpan(t *rapid.T, n int) model.Span {
 // Whatever the size, mutes and settings, every output is finite, and a trace
 // that is solved alone has the same bits in any block.
 func TestAnyBlockGivesFiniteAndRepeatableTraces(t *testing.T) {
-	rapid.Check(t, func(rt *rapid.T) {
+	seeded.Check(t, func(rt *rapid.T) {
 		inv := Inversion{Elastic: rapid.IntRange(0, 3).Draw(rt, "elastic") == 3, Blocky: rapid.Bool().Draw(rt, "blocky")}
 		stacks := []earth.Stack{fullStack(70)}
 		if inv.Elastic {

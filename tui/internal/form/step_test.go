@@ -5,6 +5,7 @@ import (
 
 	"pgregory.net/rapid"
 
+	"invertty/internal/seeded"
 	"invertty/sessions"
 )
 
@@ -37,7 +38,7 @@ func TestEveryParameterStepsBothWaysWithinItsRange(t *testing.T) {
 			}
 		}
 	}
-	rapid.Check(t, func(t *rapid.T) {
+	seeded.Check(t, func(t *rapid.T) {
 		r := Row{Field: rapid.SampledFrom(fields).Draw(t, "field")}
 		x := r.Stepped(r.Field.Min, rapid.IntRange(0, 60).Draw(t, "steps"))
 		up, down := r.Stepped(x, 1), r.Stepped(x, -1)
