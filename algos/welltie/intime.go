@@ -20,7 +20,7 @@ func (l *Logs) InTime(td TimeDepth, axis model.Axis) model.TimeLogs {
 		for i := range values {
 			values[i] = math.Log([...]float64{model.Zp: l.Vp[i], model.Zs: l.Vs[i], model.Rho: 1}[p] * l.Rho[i])
 		}
-		out.Ln[p] = toAxis(times, values, axis)
+		out.Ln[p] = ToAxis(times, values, axis)
 	}
 	out.Predicted[model.Zs] = mostly(l.PredictedVs, times, axis)
 	out.Predicted[model.Rho] = mostly(l.PredictedRho, times, axis)
@@ -44,10 +44,10 @@ func mostly(marked []bool, times []float64, axis model.Axis) bool {
 	return onAxis > 0 || onAxis == 0 && all > 0
 }
 
-// toAxis returns on an axis, free of aliasing, a curve whose samples lie at
+// ToAxis returns on an axis, free of aliasing, a curve whose samples lie at
 // times that never decrease. Beyond its ends it holds the mean of the last
 // step, since a log's very last sample is seldom to be trusted.
-func toAxis(times, values []float64, axis model.Axis) []float64 {
+func ToAxis(times, values []float64, axis model.Axis) []float64 {
 	const (
 		finer  = 8  // cells to a step, each holding the curve's exact mean
 		margin = 10 // steps, for the reach of the resampler

@@ -108,7 +108,7 @@ func TestThinBedsDoNotAlias(t *testing.T) {
 		values[i] = math.Sin(2*math.Pi*220*time) + math.Sin(2*math.Pi*20*time)
 	}
 	axis := model.Axis{Start: 0.1, Step: 0.004, N: 200}
-	for i, v := range toAxis(times, values, axis) {
+	for i, v := range ToAxis(times, values, axis) {
 		near(t, "a sample", v, math.Sin(2*math.Pi*20*axis.At(i)), 0.003)
 	}
 }

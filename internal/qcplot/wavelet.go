@@ -17,12 +17,17 @@ type Wavelet struct {
 	model.Wavelet
 }
 
+// WaveletColour returns the colour of the nth wavelet, counting from 0. Blue is the seismic's.
+func WaveletColour(n int) figure.Colour {
+	colours := []figure.Colour{figure.Orange, figure.Green, figure.Purple, figure.Yellow, figure.Red, figure.Ink}
+	return colours[n%len(colours)]
+}
+
 // curves returns a series for each wavelet, with the first on top.
 func curves(wavelets []Wavelet, curve func(model.Wavelet) (x, y []float64)) (series []figure.Series) {
-	colours := []figure.Colour{figure.Orange, figure.Green, figure.Purple, figure.Yellow, figure.Red, figure.Ink}
 	for i, w := range slices.Backward(wavelets) {
 		x, y := curve(w.Wavelet)
-		series = append(series, figure.Series{Name: w.Name, X: x, Y: y, Colour: colours[i%len(colours)]})
+		series = append(series, figure.Series{Name: w.Name, X: x, Y: y, Colour: WaveletColour(i)})
 	}
 	return series
 }

@@ -139,7 +139,7 @@ func Tie(w *prepare.Well, tied *prepare.TiedWell, m prepare.Match, fit prepare.T
 		}
 	}
 	for _, a := range tied.Stretch {
-		if len(tied.Stretch) > 1 {
+		if len(tied.Stretch) > 1 || a.Time != 0 { // a bulk shift is one anchor at time 0
 			synthetic.Marks = append(synthetic.Marks, figure.Mark{X: -peak, Y: a.Time / ms, Label: fmt.Sprintf("%+.1f", a.Shift/ms), Colour: figure.Yellow})
 		}
 	}

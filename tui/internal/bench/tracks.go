@@ -58,8 +58,9 @@ func (z *Zoom) Follow(whole figure.Range, v float64) {
 // Tracks shows figures whose vertical axis is time in ms, with the shared
 // cursor, a read-out, zoom and the mouse. The zero Tracks is ready.
 type Tracks struct {
-	plot plot.Plot
-	zoom Zoom
+	plot   plot.Plot
+	zoom   Zoom
+	opened bool
 }
 
 // Pane returns the pane that shows f.
@@ -102,6 +103,17 @@ func (t *Tracks) Pane(b *Bench, f figure.Figure) Pane {
 		}
 	}
 	return pane
+}
+
+// Wiggles is Pane for a figure of traces. It starts zoomed in on the cursor, far
+// enough that a small screen shows each swing.
+func (t *Tracks) Wiggles(b *Bench, f figure.Figure) Pane {
+	const firstMs = 300
+	if !t.opened {
+		t.zoom.Show(firstMs, b.Cursor.Time/Ms)
+		t.opened = true
+	}
+	return t.Pane(b, f)
 }
 
 // A Timed is a picture with time running down, which others line up with.
