@@ -15,6 +15,7 @@ import (
 
 	tea "charm.land/bubbletea/v2"
 
+	"invertty/internal/slicer"
 	"invertty/model"
 	"invertty/sessions"
 	"invertty/sessions/prepare"
@@ -25,7 +26,7 @@ import (
 const Ms = 1e-3
 
 // InMs returns a time axis in ms.
-func InMs(a model.Axis) model.Axis { return model.Axis{Start: a.Start / Ms, Step: a.Step / Ms, N: a.N} }
+func InMs(a model.Axis) model.Axis { return slicer.InMs(a) }
 
 // A Bench is the state of the workbench.
 type Bench struct {

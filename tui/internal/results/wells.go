@@ -6,11 +6,9 @@ import (
 	"slices"
 	"strings"
 
-	"gonum.org/v1/gonum/floats"
-
 	"invertty/internal/cells"
 	"invertty/internal/figure"
-	"invertty/model"
+	"invertty/internal/qcplot"
 	"invertty/sessions"
 	"invertty/sessions/prepare"
 	"invertty/tui/internal/bench"
@@ -48,10 +46,6 @@ func (c checks) at(well int, property string) (prepare.WellCheck, prepare.Proper
 	properties := c.all[i].Properties
 	k := slices.IndexFunc(properties, func(p prepare.PropertyCheck) bool { return p.Name == property })
 	return c.all[i], properties[max(0, k)], true
-}
-
-func (c checks) times() []float64 {
-	return bench.InMs(c.job.Inputs.Axis.Slice(c.job.Inputs.Window)).Times()
 }
 
 // propertyOf returns the property that an output such as "zs-p10" is about.
@@ -147,56 +141,20 @@ func (w *wells) tracks(b *bench.Bench, s source, shown *section.Section) bench.P
 	if isSeismic(s.output) {
 		index := well.Well.Index
 		state := w.traces.Get(b, [2]int{index, s.channel}, func(ctx context.Context, p *prepare.Project) (figure.Figure, error) {
-			return fitAlong(ctx, p, index, s.channel)
+			job, err := p.Job(ctx)
+			if err != nil {
+				return figure.Figure{}, err
+			}
+			return qcplot.Fit(ctx, job, index, s.channel)
 		})
 		if !state.Has {
 			return bench.Notice(title, state.Lack())
 		}
 		return w.pane.Beside(b, state.Value, shown)
 	}
-	times := now.Value.times()
-	x := figure.Axis{Label: p.Name, Unit: now.Value.job.Named(p.Name)[0].Unit}
-	f := figure.New(fmt.Sprintf("%s · %s", well.Name, well.Kind), x, figure.Time())
-	add := func(s figure.Series) {
-		if s.X != nil {
-			f.Panels[0].Series = append(f.Panels[0].Series, s)
-		}
-	}
-	add(figure.Series{Name: "P10-P90", X: p.Low, Upper: p.High, Y: times, Style: figure.Band, Colour: figure.Orange})
-	add(figure.Series{Name: "background", X: p.Background, Y: times, Style: figure.Dashed, Colour: figure.Grey})
+	var rivals []figure.Series
 	if _, was, ok := then.Value.at(b.Cursor.Well, p.Name); ok && was.Name == p.Name && (was.Error == nil) == (p.Error == nil) {
-		add(figure.Series{Name: "pinned", X: was.Result, Y: then.Value.times(), Colour: figure.Green})
+		rivals = append(rivals, qcplot.Rival("pinned", then.Value.job, was))
 	}
-	log := figure.Series{Name: "log", X: p.Log, Y: times, Colour: figure.Blue}
-	if p.Background == nil { // the result is relative, so the log needs its own scale
-		f.Panels = append(f.Panels, figure.Panel{X: figure.Axis{Label: p.Name}, Series: []figure.Series{log}})
-	} else {
-		add(log)
-	}
-	add(figure.Series{Name: "result", X: p.Result, Y: times, Colour: figure.Orange})
-	return w.pane.Beside(b, f, shown)
-}
-
-// fitAlong returns the data, the synthetic and the residual along a well, on one scale.
-func fitAlong(ctx context.Context, p *prepare.Project, index, channel int) (figure.Figure, error) {
-	job, err := p.Job(ctx)
-	if err != nil {
-		return figure.Figure{}, err
-	}
-	i, outputs := slices.IndexFunc(job.Ties.Wells, func(w *prepare.TiedWell) bool { return w.Index == index }), job.Named(synthetic, residual)
-	if i < 0 || len(outputs) < 2 {
-		return figure.Figure{}, fmt.Errorf("%s makes no synthetic at this well", job.Method.Name)
-	}
-	var along []model.Traces
-	if along, err = job.AlongWell(ctx, job.Ties.Wells[i], outputs); err != nil {
-		return figure.Figure{}, err
-	}
-	channel = min(channel, outputs[0].Fold-1)
-	modelled, left := along[0].Float64(channel), along[1].Float64(channel)
-	recorded := floats.AddTo(make([]float64, len(left)), modelled, left)
-	panel := figure.Wiggles("", checks{job: job}.times(), figure.Auto, recorded, modelled, left)
-	for i, name := range []string{data, synthetic, residual} {
-		panel.Series[i].Name = name
-	}
-	return figure.Figure{Title: job.Ties.Wells[i].Name + " · fit", Y: figure.Time(), Panels: []figure.Panel{panel}}, nil
+	return w.pane.Beside(b, qcplot.Result(now.Value.job, well, p, rivals...), shown)
 }

@@ -6,6 +6,7 @@ import (
 	"strconv"
 	"strings"
 
+	"invertty/internal/slicer"
 	"invertty/tui/internal/bench"
 	"invertty/tui/internal/dialog"
 )
@@ -42,7 +43,7 @@ func (s *Section) Actions(b *bench.Bench) []bench.Action {
 		return bench.Action{Keys: keys, Name: name, Hint: hint, Do: func() { s.turn(b, by) }}.Unless(camera.grid.IsLine(), "the seismic is one line")
 	}
 	zoom := func(across, down float64) func() {
-		return func() { s.zoom(across, down, s.moved.along.at(b.Cursor.Bin), s.vertical(b)) }
+		return func() { s.zoom(across, down, s.moved.along.Of(b.Cursor.Bin), s.vertical(b)) }
 	}
 	gain := func(by float64) func() {
 		return func() {
@@ -89,16 +90,16 @@ func (s *Section) Actions(b *bench.Bench) []bench.Action {
 // vertical returns the cursor's place on the vertical axis.
 func (s *Section) vertical(b *bench.Bench) float64 {
 	if s.shown.cut.isSlice() {
-		return s.moved.other.at(b.Cursor.Bin)
+		return s.moved.other.Of(b.Cursor.Bin)
 	}
 	return b.Cursor.Time / bench.Ms
 }
 
 // moveTo puts the cursor on the sample that is nearest to a place in the picture.
 func (s *Section) moveTo(b *bench.Bench, x, y float64) {
-	s.moved.along.put(&b.Cursor.Bin, x)
+	s.moved.along.Put(&b.Cursor.Bin, x)
 	if c := s.shown; c.cut.isSlice() {
-		s.moved.other.put(&b.Cursor.Bin, y)
+		s.moved.other.Put(&b.Cursor.Bin, y)
 	} else {
 		b.Cursor.Time = c.Axis.At(c.Axis.Nearest(y * bench.Ms))
 	}
@@ -112,7 +113,7 @@ func (s *Section) move(b *bench.Bench, right, down float64) {
 		stepY, down = s.moved.other.Step, -down
 	}
 	whole := func(cell, step float64) float64 { return step * max(1, math.Round(cell/step)) }
-	s.moveTo(b, s.moved.along.at(b.Cursor.Bin)+right*whole(dx, s.moved.along.Step), s.vertical(b)+down*whole(dy, stepY))
+	s.moveTo(b, s.moved.along.Of(b.Cursor.Bin)+right*whole(dx, s.moved.along.Step), s.vertical(b)+down*whole(dy, stepY))
 }
 
 // pan moves the picture and the cursor by a quarter of the screen.
@@ -120,9 +121,9 @@ func (s *Section) pan(b *bench.Bench, right, down float64) {
 	along, camera := s.moved.along, s.camera
 	zoom, whole := &camera.times, s.times()
 	if s.shown.cut.isSlice() {
-		zoom, whole, down = s.moved.other.zoom, extent(s.moved.other.Axis), -down
+		zoom, whole, down = s.moved.other.zoom, slicer.Extent(s.moved.other.Axis), -down
 	}
-	x := along.at(b.Cursor.Bin) + along.zoom.Pan(extent(along.Axis), right/4)
+	x := along.Of(b.Cursor.Bin) + along.zoom.Pan(slicer.Extent(along.Axis), right/4)
 	s.moveTo(b, x, s.vertical(b)+zoom.Pan(whole, down/4))
 	if shown := camera.times.Within(s.times()); !s.shown.cut.isSlice() {
 		camera.centreMs = (shown.Min + shown.Max) / 2
@@ -132,9 +133,9 @@ func (s *Section) pan(b *bench.Bench, right, down float64) {
 // zoom scales each axis about a place.
 func (s *Section) zoom(across, down, x, y float64) {
 	along, other := s.moved.along, s.moved.other
-	along.zoom.Scale(extent(along.Axis), across, x, leastLines*along.Step)
+	along.zoom.Scale(slicer.Extent(along.Axis), across, x, leastLines*along.Step)
 	if s.shown.cut.isSlice() {
-		other.zoom.Scale(extent(other.Axis), down, y, leastLines*other.Step)
+		other.zoom.Scale(slicer.Extent(other.Axis), down, y, leastLines*other.Step)
 		return
 	}
 	s.camera.zoomed = true
@@ -157,7 +158,7 @@ func (s *Section) turn(b *bench.Bench, by float64) {
 	case timeSlice:
 		b.Cursor.Time = axis.At(axis.Nearest(axis.At(axis.Nearest(b.Cursor.Time)) + by*axis.Step))
 	default:
-		other.put(&b.Cursor.Bin, other.at(b.Cursor.Bin)+by*other.Step)
+		other.Put(&b.Cursor.Bin, other.Of(b.Cursor.Bin)+by*other.Step)
 	}
 }
 
@@ -187,7 +188,7 @@ func (s *Section) mouse(b *bench.Bench, m bench.Mouse) {
 }
 
 func (s *Section) askForPlace(b *bench.Bench) {
-	rulers, help := []ruler{s.moved.along}, "The "+s.moved.along.name+" number"
+	rulers, help := []ruler{s.moved.along}, "The "+s.moved.along.Name+" number"
 	if !s.camera.grid.IsLine() {
 		rulers, help = []ruler{s.moved.other, s.moved.along}, "The inline and the crossline"
 		if s.camera.cut == crossline {
@@ -207,7 +208,7 @@ func (s *Section) askForPlace(b *bench.Bench) {
 			case err != nil || math.IsNaN(x):
 				return errors.New(help)
 			case i < len(rulers):
-				rulers[i].put(&cursor.Bin, x)
+				rulers[i].Put(&cursor.Bin, x)
 			default:
 				cursor.Time = axis.At(axis.Nearest(x * bench.Ms))
 			}

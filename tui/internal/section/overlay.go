@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"invertty/internal/figure"
+	"invertty/internal/slicer"
 	"invertty/sessions/prepare"
 	"invertty/tui/internal/bench"
 )
@@ -18,7 +19,7 @@ func (s *Section) overlay(panel *figure.Panel, l bench.Landmarks) {
 	for _, w := range l.Wells {
 		if s.shown.cut.isSlice() {
 			bin := l.Inputs.Survey.Bins[w.BinAt(l.Inputs.Axis.Nearest(s.camera.followed.Time))]
-			panel.Marks = append(panel.Marks, figure.Mark{X: along.at(bin), Y: other.at(bin), Label: w.Name})
+			panel.Marks = append(panel.Marks, figure.Mark{X: along.Of(bin), Y: other.Of(bin), Label: w.Name})
 		} else {
 			s.overlayWell(panel, l.Inputs, w)
 		}
@@ -27,13 +28,7 @@ func (s *Section) overlay(panel *figure.Panel, l bench.Landmarks) {
 		return
 	}
 	for _, h := range l.Horizons {
-		line := figure.Series{Name: h.Name, X: s.shown.along.Times(), Colour: figure.Ink}
-		for _, bin := range s.shown.bins {
-			if line.Y = append(line.Y, math.NaN()); bin >= 0 {
-				line.Y[len(line.Y)-1] = float64(h.Times[bin]) / bench.Ms
-			}
-		}
-		panel.Series = append(panel.Series, line)
+		panel.Series = append(panel.Series, slicer.Horizon(h, s.shown.bins, s.shown.Along.Axis))
 	}
 }
 
@@ -48,8 +43,8 @@ func (s *Section) overlayWell(panel *figure.Panel, in *prepare.Inputs, w *prepar
 	nearest := math.Inf(1)
 	for sample := logged.From; sample < logged.To; sample++ {
 		bin := in.Survey.Bins[w.BinAt(sample)]
-		path.X = append(path.X, s.moved.along.at(bin))
-		nearest = min(nearest, math.Abs(s.moved.other.at(bin)-s.shown.other.Start)/s.moved.other.Step)
+		path.X = append(path.X, s.moved.along.Of(bin))
+		nearest = min(nearest, math.Abs(s.moved.other.Of(bin)-s.shown.Other.Start)/s.moved.other.Step)
 	}
 	label := figure.AtX(path.X[0], w.Name)
 	switch {

@@ -5,11 +5,11 @@ package section
 import (
 	"context"
 	"fmt"
-	"math"
 	"strings"
 
 	"invertty/internal/cells"
 	"invertty/internal/figure"
+	"invertty/internal/slicer"
 	"invertty/model"
 	"invertty/sessions/prepare"
 	"invertty/tui/internal/bench"
@@ -70,27 +70,15 @@ func read(ctx context.Context, p *prepare.Project, open Opener, plan plan) (*cut
 	if err != nil {
 		return nil, err
 	}
-	c := &cutting{plan: plan, survey: in.Survey, grid: in.Grid, bins: plan.bins(in.Survey)}
+	c := &cutting{plan: plan, survey: in.Survey, grid: in.Grid, bins: plan.Bins(in.Survey)}
 	if c.Volume, err = open(ctx, p); err != nil {
 		return nil, err
 	}
 	if c.traces, err = c.Read(ctx, c.bins); err != nil {
 		return nil, err
 	}
-	MarkHoles(c.traces, c.bins)
+	slicer.MarkHoles(c.traces, c.bins)
 	return c, nil
-}
-
-// MarkHoles fills with NaN each trace that was read from -1.
-func MarkHoles(traces model.Traces, from []int) {
-	for i := range from {
-		if from[i] < 0 {
-			hole := traces.Trace(i)
-			for k := range hole {
-				hole[k] = float32(math.NaN())
-			}
-		}
-	}
 }
 
 // Pane returns the pane that shows a volume. The key must name all that the
@@ -103,7 +91,7 @@ func (s *Section) Pane(b *bench.Bench, key string, open Opener) bench.Pane {
 		return bench.Notice(title, inputs.Lack())
 	}
 	in, camera := inputs.Value, s.camera
-	camera.aim(b.Cursor, in.Survey, in.Grid, extent(bench.InMs(in.Volumes[0].File.Axis)))
+	camera.aim(b.Cursor, in.Survey, in.Grid, slicer.Extent(bench.InMs(in.Volumes[0].File.Axis)))
 	if camera.cut == horizonSlice && len(b.Session.Horizons) == 0 {
 		camera.cut = timeSlice
 	}
@@ -142,7 +130,7 @@ func (s *Section) TraceAt(bin model.Bin) ([]float64, model.Axis) {
 	if c == nil {
 		return nil, model.Axis{}
 	}
-	i := c.along.Nearest(s.moved.along.at(bin))*c.other.N + c.other.Nearest(s.moved.other.at(bin))
+	i := c.Along.Nearest(s.moved.along.Of(bin))*c.Other.N + c.Other.Nearest(s.moved.other.Of(bin))
 	if c.bins[i] < 0 {
 		return nil, c.Axis
 	}
@@ -182,22 +170,22 @@ func (s *Section) landmarks(b *bench.Bench) bench.Landmarks {
 }
 
 // times returns all the times that the volume has, in ms.
-func (s *Section) times() figure.Range { return extent(bench.InMs(s.shown.Axis)) }
+func (s *Section) times() figure.Range { return slicer.Extent(bench.InMs(s.shown.Axis)) }
 
 func (s *Section) figure(b *bench.Bench) figure.Figure {
 	c, along := s.shown, s.moved.along
-	image := &figure.Image{Values: c.traces, X: c.along, Y: bench.InMs(c.Axis), Waves: c.Signed}
-	f := figure.Figure{Y: figure.Time(), Cursor: &figure.Mark{X: along.at(b.Cursor.Bin), Y: b.Cursor.Time / bench.Ms}}
+	image := &figure.Image{Values: c.traces, X: c.Along.Axis, Y: bench.InMs(c.Axis), Waves: c.Signed}
+	f := figure.Figure{Y: figure.Time(), Cursor: &figure.Mark{X: along.Of(b.Cursor.Bin), Y: b.Cursor.Time / bench.Ms}}
 	f.Y.Range = s.camera.times.Within(s.times())
-	where := fmt.Sprintf("%s %.0f", cutNames[c.cut], c.other.Start)
+	where := fmt.Sprintf("%s %.0f", cutNames[c.cut], c.Other.Start)
 	if c.cut.isSlice() {
 		image.Values, where = s.sliced(b)
-		image.Y, image.Waves = c.other, false
-		f.Y, f.Cursor.Y = s.moved.other.axis(), s.moved.other.at(b.Cursor.Bin)
+		image.Y, image.Waves = c.Other.Axis, false
+		f.Y, f.Cursor.Y = s.moved.other.axis(), s.moved.other.Of(b.Cursor.Bin)
 	} else if c.survey.ByCDP {
 		where = ""
 	}
-	if c.along.Step > along.Step || c.other.Step > s.moved.other.Step {
+	if c.Along.Step > along.Step || c.Other.Step > s.moved.other.Step {
 		where += " (thinned; zoom in for all traces)"
 	}
 	if f.Title = c.Title; where != "" {
@@ -238,25 +226,8 @@ func (s *Section) readOut(b *bench.Bench, f figure.Figure) string {
 	return fmt.Sprintf("%s  %.6g ms  %s %s %s", Place(c.survey, b.Cursor.Bin), c.Axis.At(c.Axis.Nearest(b.Cursor.Time))/bench.Ms, c.Name, value, c.Unit)
 }
 
-// Wiggled returns a section's figure with as many wiggles as suit a width in
-// cells, in place of its image.
+// Wiggled returns a section's figure with as many wiggles as suit a width in cells.
 func Wiggled(f figure.Figure, width int) figure.Figure {
 	const cellsEach = 4
-	p := f.Panels[0]
-	m := p.Image
-	first, last := m.X.Nearest(p.X.Range.Min), m.X.Nearest(p.X.Range.Max)
-	stride := (last-first)/max(1, width/cellsEach) + 1
-	span := m.Y.Between(f.Y.Range.Min-m.Y.Step, f.Y.Range.Max+m.Y.Step)
-	times, spacing := m.Y.Slice(span).Times(), float64(stride)*m.X.Step
-	var wiggles []figure.Series
-	for i := first + stride/2; i <= last; i += stride {
-		w := figure.Series{X: m.Values.Float64(i)[span.From:span.To], Y: times, Style: figure.Wiggle, Colour: figure.Ink, Base: m.X.At(i)}
-		for k, v := range w.X {
-			w.X[k] = w.Base + spacing*max(-1.2, min(1.2, 2*m.Z.Fraction(v)-1))
-		}
-		wiggles = append(wiggles, w)
-	}
-	p.Image, p.Series = nil, append(wiggles, p.Series...)
-	f.Panels = []figure.Panel{p}
-	return f
+	return slicer.Wiggled(f, width/cellsEach)
 }

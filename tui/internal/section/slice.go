@@ -2,9 +2,8 @@ package section
 
 import (
 	"fmt"
-	"math"
 
-	"invertty/algos/signal"
+	"invertty/internal/slicer"
 	"invertty/model"
 	"invertty/tui/internal/bench"
 )
@@ -45,25 +44,14 @@ func (s *Section) sliced(b *bench.Bench) (values model.Traces, name string) {
 }
 
 func (c *cutting) slice(horizon *model.Horizon, time float64) model.Traces {
-	values := model.NewTraces(c.along.N, c.other.N)
+	values := model.NewTraces(c.Along.N, c.Other.N)
 	for i, bin := range c.bins {
 		switch trace := c.traces.Trace(i); {
 		case horizon == nil || bin < 0:
 			values.Data[i] = trace[c.Axis.Nearest(time)]
 		default:
-			values.Data[i] = between(trace, c.Axis, float64(horizon.Times[bin])+time)
+			values.Data[i] = slicer.Between(trace, c.Axis, float64(horizon.Times[bin])+time)
 		}
 	}
 	return values
-}
-
-// between returns a trace's value at any time, or NaN off its ends. A straight
-// line between samples would print the horizon's contours on the slice.
-func between(trace []float32, axis model.Axis, time float64) float32 {
-	if !(time >= axis.Start && time <= axis.End()) {
-		return float32(math.NaN())
-	}
-	var value [1]float32
-	signal.NewResampler(axis, []float64{time}, signal.Hold).Apply(value[:], trace)
-	return value[0]
 }

@@ -4,11 +4,10 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"math"
-	"slices"
 
 	"invertty/internal/cells"
 	"invertty/internal/figure"
+	"invertty/internal/slicer"
 	"invertty/model"
 	"invertty/sessions/prepare"
 	"invertty/tui/internal/bench"
@@ -60,57 +59,12 @@ func readGather(ctx context.Context, p *prepare.Project, at place) (gather, erro
 		return gather{}, err
 	}
 	volume, byOffset := in.Volumes[at.of], p.Session().Seismic[at.of].Gather == "offset"
-	traces := tracesAt(volume, at.bin)
+	traces := slicer.TracesAt(volume, at.bin)
 	if traces == nil {
 		return gather{}, errHole
 	}
-	g := gather{name: in.Survey.Name(at.bin), x: figure.Axis{Label: "angle", Unit: "°"}}
-	if byOffset {
-		g.x = figure.Axis{Label: "offset", Unit: "m"}
-	}
-	offsets := make([]float64, len(traces))
-	for i, trace := range traces {
-		offsets[i] = offsetOf(volume, trace, byOffset)
-	}
-	axis, nearest := regular(offsets)
-	columns := make([]int, axis.N)
-	for i, k := range nearest {
-		if columns[i] = -1; k >= 0 {
-			columns[i] = traces[k]
-		}
-	}
-	g.image = figure.Image{X: axis, Y: bench.InMs(volume.File.Axis), Z: figure.Axis{Label: "amplitude"}, Waves: true}
-	if g.image.Values, err = volume.File.Read(columns, model.Span{To: volume.File.Axis.N}); err == nil {
-		section.MarkHoles(g.image.Values, columns)
-	}
-	return g, err
-}
-
-// regular returns an axis at the usual spacing of some increasing offsets, and
-// for each of its samples the offset that is nearest, or -1 if none is near.
-func regular(offsets []float64) (axis model.Axis, nearest []int) {
-	var gaps []float64
-	for i := range offsets[1:] {
-		if gap := offsets[i+1] - offsets[i]; gap > 0 {
-			gaps = append(gaps, gap)
-		}
-	}
-	axis = model.Axis{Start: offsets[0], Step: 1, N: 1}
-	if slices.Sort(gaps); gaps != nil {
-		length := offsets[len(offsets)-1] - offsets[0]
-		axis.Step = max(gaps[len(gaps)/2], length/float64(8*len(offsets)))
-		axis.N += int(math.Round(length / axis.Step))
-	}
-	nearest = slices.Repeat([]int{-1}, axis.N)
-	for i, at := range axis.Times() {
-		miss := 0.75 * axis.Step
-		for k, offset := range offsets {
-			if math.Abs(offset-at) < miss {
-				nearest[i], miss = k, math.Abs(offset-at)
-			}
-		}
-	}
-	return axis, nearest
+	panel, err := slicer.Gather(volume, traces, byOffset, model.Span{To: volume.File.Axis.N})
+	return gather{in.Survey.Name(at.bin), panel.X, *panel.Image}, err
 }
 
 // gather returns the gather at the cursor, and its amplitudes at the cursor's time.

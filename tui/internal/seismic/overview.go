@@ -2,12 +2,11 @@ package seismic
 
 import (
 	"context"
-	"math"
 	"slices"
 
-	"invertty/algos/signal"
 	"invertty/internal/cells"
 	"invertty/internal/figure"
+	"invertty/internal/slicer"
 	"invertty/model"
 	"invertty/sessions/prepare"
 	"invertty/tui/internal/bench"
@@ -88,33 +87,20 @@ func (m *baseMap) pane(b *bench.Bench, in *prepare.Inputs, shown *section.Sectio
 // window that is inverted.
 type spectrum struct {
 	plot plot.Plot
-	task bench.Task[*float32, figure.Series]
+	task bench.Task[*float32, figure.Figure]
 }
 
 func (s *spectrum) pane(b *bench.Bench, in *prepare.Inputs, shown *section.Section) bench.Pane {
-	const title, mostTraces, floorDB = "Spectrum", 64, -60
+	const title = "Spectrum"
 	traces, axis := shown.Traces()
 	if len(traces.Data) == 0 {
 		return bench.Notice(title, "")
 	}
-	state := s.task.Get(b, &traces.Data[0], func(context.Context, *prepare.Project) (figure.Series, error) {
-		span := axis.Between(in.Axis.At(in.Window.From), in.Axis.At(in.Window.To-1))
-		var some [][]float64
-		for i := 0; i < traces.Len() && span.Len() > 1; i += traces.Len()/mostTraces + 1 {
-			if trace := traces.Float64(i)[span.From:span.To]; !math.IsNaN(trace[0]) {
-				some = append(some, trace)
-			}
-		}
-		if some == nil {
-			return figure.Series{}, nil
-		}
-		hz, amplitude := signal.Spectrum(axis.Step, some...)
-		peak := slices.Max(amplitude)
-		for i, a := range amplitude {
-			amplitude[i] = max(floorDB, 20*math.Log10(a/peak))
-		}
-		return figure.Series{X: hz, Y: amplitude}, nil
+	state := s.task.Get(b, &traces.Data[0], func(context.Context, *prepare.Project) (figure.Figure, error) {
+		return slicer.Spectrum(traces, axis.Step, axis.Between(in.Axis.At(in.Window.From), in.Axis.At(in.Window.To-1))), nil
 	})
-	level := figure.Axis{Label: "amplitude", Unit: "dB", Range: figure.Range{Min: floorDB, Max: 0}}
-	return bench.Picture(&s.plot, figure.New(title, figure.Axis{Label: "Hz"}, level, state.Value))
+	if !state.Has {
+		return bench.Notice(title, state.Lack())
+	}
+	return bench.Picture(&s.plot, state.Value)
 }
