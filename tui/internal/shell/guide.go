@@ -38,11 +38,17 @@ func (s *Shell) nextStep() step {
 	if len(b.Session.Seismic) == 0 {
 		return step{"pick a SEG-Y file", true, s.askToAdd}
 	}
-	needs := s.needs.Get(b, struct{}{}, func(_ context.Context, p *prepare.Project) ([]inspect.Need, error) {
-		return inspect.Missing(p.Session()), nil
-	})
+	// Finding the needs reads every log again, so a session that works is spared it.
 	prepared := b.Prepared()
-	if len(needs.Value) > 0 && prepared.Value.Job == nil {
+	var needs bench.State[[]inspect.Need]
+	if prepared.Value.Job == nil {
+		needs = s.needs.Get(b, struct{}{}, func(_ context.Context, p *prepare.Project) ([]inspect.Need, error) {
+			return inspect.Missing(p.Session()), nil
+		})
+	} else {
+		s.needs.Forget()
+	}
+	if len(needs.Value) > 0 {
 		need := needs.Value[0]
 		if s.guiding && needs.Fresh() && b.Dialog == nil {
 			s.askFor(need)
