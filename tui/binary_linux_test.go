@@ -131,12 +131,15 @@ func BenchmarkFirstFrame(b *testing.B) {
 	if err := errors.Join(os.Truncate("large.sgy", header+10_000_000_000/trace*trace), os.WriteFile("large.json", []byte(`{"seismic": [{"path": "large.sgy"}]}`), 0o666)); err != nil {
 		b.Fatal(err)
 	}
+	var used time.Duration
 	for b.Loop() {
 		term := startInTerminal(b, program, "large.json")
 		term.answer("", "quit")
 		b.StopTimer()
-		term.Close()
+		term.program.Process.Kill()
 		term.ends()
+		used += term.program.ProcessState.UserTime() + term.program.ProcessState.SystemTime()
 		b.StartTimer()
 	}
+	b.ReportMetric(used.Seconds()*1e3/float64(b.N), "cpu-ms/op")
 }

@@ -120,6 +120,7 @@ func (t *Tracks) Wiggles(b *Bench, f figure.Figure) Pane {
 type Timed interface {
 	Times() figure.Range // in ms
 	Plot() *plot.Plot
+	Sliced() bool // it shows one time, and has no time axis
 	// HideCursor leaves the cursor out of the next frame. With a cursor in two
 	// panes, each move would send all that lies between them.
 	HideCursor()
@@ -132,7 +133,7 @@ func (t *Tracks) Beside(b *Bench, f figure.Figure, section Timed) Pane {
 	pane.Actions = slices.DeleteFunc(pane.Actions, func(a Action) bool { return !strings.HasPrefix(a.Name, "Move") })
 	pane.Focused = section.HideCursor
 	pane.Draw = func(c cells.Canvas, focused bool) {
-		if !focused {
+		if !focused && !section.Sliced() {
 			pane.Figure.Cursor = nil
 		}
 		pane.Figure.Y.Range = section.Times()

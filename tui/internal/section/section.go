@@ -158,6 +158,9 @@ func (s *Section) Times() figure.Range {
 // Plot returns where the section is drawn.
 func (s *Section) Plot() *plot.Plot { return &s.plot }
 
+// Sliced implements bench.Timed.
+func (s *Section) Sliced() bool { return s.camera.cut.isSlice() }
+
 // HideCursor implements bench.Timed.
 func (s *Section) HideCursor() { s.noCursor = true }
 
