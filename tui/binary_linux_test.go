@@ -113,6 +113,16 @@ func TestTheRealProgram(t *testing.T) {
 		}
 	})
 
+	t.Run("a hang-up with no signal ends it", func(t *testing.T) {
+		if _, err := exec.LookPath("setsid"); err != nil {
+			t.Skip(err)
+		}
+		term := startInTerminal(t, "sh", "-c", `trap "" HUP; setsid "$0" "$1"; exit 0`, program, path)
+		term.answer("", "W-1")
+		term.Close()
+		term.ends()
+	})
+
 	t.Run("a pipe gets one line", func(t *testing.T) {
 		out, err := exec.Command(program, path).CombinedOutput()
 		if err == nil || strings.Count(string(out), "\n") != 1 || !bytes.Contains(out, []byte("ssh -t")) || bytes.Contains(out, []byte("\x1b")) {

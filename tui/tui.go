@@ -15,6 +15,7 @@ import (
 
 	tea "charm.land/bubbletea/v2"
 	"github.com/charmbracelet/colorprofile"
+	"golang.org/x/sys/unix"
 
 	"invertty/tui/internal/shell"
 )
@@ -27,6 +28,11 @@ type Options = shell.Options
 func Run(ctx context.Context, terminalIn, terminalOut *os.File, o Options) error {
 	ctx, stop := signal.NotifyContext(ctx, syscall.SIGHUP)
 	defer stop()
+	go func() {
+		if hungUp(ctx, terminalIn) {
+			stop()
+		}
+	}()
 	s, err := shell.New(ctx, o, views()...)
 	if err != nil {
 		return err
@@ -41,4 +47,16 @@ func Run(ctx context.Context, terminalIn, terminalOut *os.File, o Options) error
 		err = errors.Join(err, fmt.Errorf("the workbench met a fault of its own; please report it with these lines:\n%s", fault))
 	}
 	return errors.Join(err, s.Close())
+}
+
+// hungUp waits for the terminal to go away, which sends no signal to a program
+// in another session, or for ctx to end.
+func hungUp(ctx context.Context, terminal *os.File) bool {
+	watched := []unix.PollFd{{Fd: int32(terminal.Fd())}}
+	for ctx.Err() == nil {
+		if n, err := unix.Poll(watched, 1000); n > 0 || err != nil && err != unix.EINTR {
+			return watched[0].Revents&unix.POLLHUP != 0
+		}
+	}
+	return false
 }

@@ -13,6 +13,7 @@ import (
 	"invertty/algos/avo"
 	"invertty/algos/signal"
 	"invertty/internal/avoplot"
+	"invertty/internal/qctable"
 	"invertty/model"
 )
 
@@ -153,13 +154,13 @@ func (r *avoReport) addFits(f gliFlags, picks []avo.Pick, typed bool) (avo.Inter
 		rows = append(rows, row("the layers", r.study.Interface))
 	}
 	w := r.section(nil)
-	printTable(w, fmt.Sprintf("GLI, holding %s: amplitudes at given angles fix only the ratios of velocities", strings.Join(f.hold, " and ")),
+	qctable.Print(w, fmt.Sprintf("GLI, holding %s: amplitudes at given angles fix only the ratios of velocities", strings.Join(f.hold, " and ")),
 		"\tvp1\tvs1\tvp2\tvs2\trho-ratio\tRMS misfit\tsteps", rows)
 	heading := "\tsingular values"
 	for _, u := range g.Free {
 		heading += "\t" + string(u)
 	}
-	printTable(w, fmt.Sprintf("Resolution, and each unknown's error if amplitudes are off by %g", amplitudeError), heading, resolution)
+	qctable.Print(w, fmt.Sprintf("Resolution, and each unknown's error if amplitudes are off by %g", amplitudeError), heading, resolution)
 	return fit.Interface, nil
 }
 
@@ -210,6 +211,6 @@ func (r *avoReport) addMaps(f gliFlags, centre avo.Interface, picks []avo.Pick) 
 		rows = append(rows, fmt.Sprintf("%s\t%.1f%%\t%.1f%%", m.Name, 100*m.Within(avoplot.Contour/10), 100*m.Within(avoplot.Contour)))
 	}
 	w := r.section(new(avoplot.Residuals(centre, pair[0], pair[1], maps)))
-	printTable(w, "Share of each map within a contour of summed squared misfit", fmt.Sprintf("\t%g\t%g", avoplot.Contour/10, avoplot.Contour), rows)
+	qctable.Print(w, "Share of each map within a contour of summed squared misfit", fmt.Sprintf("\t%g\t%g", avoplot.Contour/10, avoplot.Contour), rows)
 	return nil
 }

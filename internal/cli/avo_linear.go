@@ -13,6 +13,7 @@ import (
 	"invertty/internal/avoplot"
 	"invertty/internal/cells"
 	"invertty/internal/figure"
+	"invertty/internal/qctable"
 	"invertty/model"
 )
 
@@ -148,7 +149,7 @@ func (r *avoReport) addCurves(basis avo.Basis) {
 		rows = append(rows, fmt.Sprintf("%s\t%s\t%.1f deg\t%+.4f\t%s", t.Mode, offset, t.IncidenceDeg, t.Exact, linear))
 	}
 	contrasts := map[avo.Basis]string{avo.Impedances: "di\tdj", avo.Velocities: "dvp\tdvs", avo.Lame: "dlambda-rho\tdmu-rho"}[basis]
-	printTable(w, "Coefficients, and the factor of each contrast in the linear one", "mode\toffset\tincidence\texact\tlinear\t"+contrasts+"\tdrho", rows)
+	qctable.Print(w, "Coefficients, and the factor of each contrast in the linear one", "mode\toffset\tincidence\texact\tlinear\t"+contrasts+"\tdrho", rows)
 
 	rows, r.Attributes = nil, map[string]float64{}
 	f := r.study.Interface
@@ -157,7 +158,7 @@ func (r *avoReport) addCurves(basis avo.Basis) {
 			r.Attributes[a.Name], rows = value, append(rows, fmt.Sprintf("%s\t%+.4f", a.Name, value))
 		}
 	}
-	printTable(w, fmt.Sprintf("Attributes, at a Vs/Vp of %.3f", f.Gamma()), "name\tvalue", rows)
+	qctable.Print(w, fmt.Sprintf("Attributes, at a Vs/Vp of %.3f", f.Gamma()), "name\tvalue", rows)
 }
 
 func (r *avoReport) addWeights(terms avo.Terms, picks []avo.Pick) {
@@ -205,5 +206,5 @@ func (r *avoReport) addWeights(terms avo.Terms, picks []avo.Pick) {
 	if terms.Count == 3 {
 		heading = "stack\tcondition\tdi\tdj\tdrho\tnoise gain, di\tdj\tdrho"
 	}
-	printTable(w, "Weighted stacks of the amplitudes", heading, append(rows, "the layers\t"+columns(s.Interface.Contrasts(), "%+.4f")))
+	qctable.Print(w, "Weighted stacks of the amplitudes", heading, append(rows, "the layers\t"+columns(s.Interface.Contrasts(), "%+.4f")))
 }

@@ -53,5 +53,3 @@ func describeRun(dir string, record *runs.Record, took time.Duration) []byte {
 	fmt.Fprintf(&out, "\n%s holds %s, session.json and run.json\n", text.Safe(dir), text.Safe(strings.Join(names, ", ")))
 	return out.Bytes()
 }
-
-var printTable = qctable.Print

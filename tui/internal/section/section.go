@@ -109,7 +109,7 @@ func (s *Section) Pane(b *bench.Bench, key string, open Opener) bench.Pane {
 	s.moved.along, s.moved.other = camera.rulers(in.Survey)
 	f := s.figure(b)
 	return bench.Pane{
-		Size: bench.Size{Min: 10, Grow: 3}, Title: f.Title, Status: s.readOut(b, f), Figure: &f,
+		Size: bench.Size{Min: 10, Grow: 3}, Title: f.Title, Status: s.readOut(b, f, state.Busy), Figure: &f,
 		Actions: s.cursorActions(b), Mouse: func(m bench.Mouse) { s.mouse(b, m) },
 		Draw: func(c cells.Canvas, _ bool) { s.draw(c, &f, s.landmarks(b)) },
 	}
@@ -223,9 +223,12 @@ func (s *Section) draw(c cells.Canvas, f *figure.Figure, l bench.Landmarks) {
 	s.plot.Draw(c, *f)
 }
 
-func (s *Section) readOut(b *bench.Bench, f figure.Figure) string {
+func (s *Section) readOut(b *bench.Bench, f figure.Figure, stale bool) string {
 	c := s.shown
 	value := figure.Number(f.Panels[0].Image.At(f.Cursor.X, f.Cursor.Y))
+	if stale {
+		value = "…"
+	}
 	return fmt.Sprintf("%s  %.6g ms  %s %s %s", Place(c.survey, b.Cursor.Bin), c.Axis.At(c.Axis.Nearest(b.Cursor.Time))/bench.Ms, c.Name, value, c.Unit)
 }
 

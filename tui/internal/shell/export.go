@@ -52,7 +52,11 @@ func (s *Shell) askToExport() {
 	if columns := f.Table(); columns != nil && f.Y.Down && f.Panels[0].Image == nil {
 		items = append(items, offer("LAS", "its curves, as logs", func(w io.Writer) error { return las.Write(w, logsOf(f.Title, columns)) }))
 	}
-	b.Dialog = dialog.Choose("Export", f.Title, items...)
+	question := f.Title
+	if b.Busy() {
+		question += "\nWork is still in hand, so this may not show the last edit."
+	}
+	b.Dialog = dialog.Choose("Export", question, items...)
 }
 
 func logsOf(well string, columns []figure.Column) *model.Logs {
