@@ -22,6 +22,7 @@ type job struct {
 	script  string   // in place of invertty
 	needs   string   // the Python modules that the script imports
 	repeats int      // at most; 0 for the benchmark's number
+	slow    bool     // it takes minutes, and is done only on request
 
 	copy     *job // of its inputs
 	measures []measure
@@ -50,6 +51,7 @@ func (b *bench) jobs() (jobs []*job, targets []target) {
 	muted := vary("muted", func(c *cube.Cube) { c.Muted = true })
 	rough := vary("rough", func(c *cube.Cube) { c.Holes, c.Folded = true, true })
 	angles := vary("angles", func(c *cube.Cube) { c.Angles = []float64{5, 15, 25, 35} })
+	quarter := vary("quarter", func(c *cube.Cube) { c.Inlines, c.Crosslines, c.Angles = b.side/2, b.side/2, angles.Angles })
 	large := vary("large", func(c *cube.Cube) { c.Inlines *= 10 })
 	method := func(name string, more ...string) []string {
 		return append([]string{"--set=method.name=" + name}, more...)
@@ -77,7 +79,9 @@ func (b *bench) jobs() (jobs []*job, targets []target) {
 	weighted := add(job{name: "weighted-stack, four stacks", survey: angles, args: method("weighted-stack", "--set=outputs=di,dj"), copy: copiedFour, repeats: 3})
 	add(job{name: "weighted-stack, four stacks, six outputs", survey: angles, args: method("weighted-stack"), copy: copiedFour, repeats: 1})
 	simultaneous := add(job{name: "simultaneous, four stacks", survey: angles, args: method("simultaneous", "--set=outputs=zp,zs,rho"), copy: copiedFour, repeats: 3})
-	pylopsFour := add(job{name: "PyLops pre-stack, four stacks", survey: angles, script: "pylops_prestack.py", needs: "segyio, pylops", copy: copiedFour, repeats: 1})
+	pylopsFour := add(job{name: "PyLops pre-stack, four stacks", survey: angles, script: "pylops_prestack.py", needs: "segyio, pylops", copy: copiedFour, repeats: 1, slow: true})
+	simultaneousPart := add(job{name: "simultaneous, a quarter of the traces", survey: quarter, args: simultaneous.args, repeats: 3})
+	pylopsPart := add(job{name: "PyLops pre-stack, a quarter of the traces", survey: quarter, script: pylopsFour.script, needs: pylopsFour.needs, repeats: 1})
 
 	copiedLarge := add(job{name: "synced copy, ten times the traces", survey: large, repeats: 3})
 	tenfold := add(job{name: "model-based, ten times the traces", survey: large, args: method("model-based"), copy: copiedLarge, repeats: 3})
@@ -87,6 +91,7 @@ func (b *bench) jobs() (jobs []*job, targets []target) {
 		target{"PyLops over model-based", pylops, modelBased, 25, 0},
 		target{"the same with PyLops in float32", pylopsSingle, modelBased, 0, 0},
 		target{"PyLops over simultaneous", pylopsFour, simultaneous, 25, 0},
+		target{"the same on a quarter of the traces", pylopsPart, simultaneousPart, 25, 0},
 		target{"lateral over trace by trace", coupled, modelBased, 0, 4},
 		target{"the same with holes and dip", roughCoupled, roughAlone, 0, 0},
 		target{"ten times the traces", tenfold, modelBased, 0, 11},

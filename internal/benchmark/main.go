@@ -25,6 +25,7 @@ type bench struct {
 	python  string
 	side    int // of a cube, in bins
 	repeats int
+	slow    bool
 	only    *regexp.Regexp
 }
 
@@ -35,6 +36,7 @@ func main() {
 	flag.StringVar(&b.python, "python", "python3", "the `interpreter` that has segyio, NumPy and PyLops")
 	flag.IntVar(&b.side, "side", 200, "the `bins` along each side of the cube")
 	flag.IntVar(&b.repeats, "repeats", 5, "how many `times` to run each quick job")
+	flag.BoolVar(&b.slow, "slow", false, "also time PyLops on the whole of the four stacks, which takes minutes")
 	only := flag.String("only", "", "time only the jobs that match this `pattern`")
 	flag.Parse()
 
@@ -67,7 +69,9 @@ func (b *bench) run(ctx context.Context) (err error) {
 		}
 	}
 	jobs, targets := b.jobs()
-	jobs = slices.DeleteFunc(jobs, func(j *job) bool { return !b.only.MatchString(j.name) || !b.canRun(ctx, j) })
+	jobs = slices.DeleteFunc(jobs, func(j *job) bool {
+		return j.slow && !b.slow || !b.only.MatchString(j.name) || !b.canRun(ctx, j)
+	})
 	// Taking turns spreads any drift of the machine over all the jobs.
 	for round := range b.repeats {
 		for _, j := range jobs {

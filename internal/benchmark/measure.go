@@ -58,7 +58,7 @@ func (b *bench) time(ctx context.Context, j *job) error {
 	}
 	m.wall = time.Since(began).Seconds()
 	j.measures = append(j.measures, m)
-	fmt.Fprintf(os.Stderr, "%-40s %7.2f s\n", j.name, m.wall)
+	fmt.Fprintf(os.Stderr, "%-42s %7.2f s\n", j.name, m.wall)
 	return err
 }
 

@@ -127,7 +127,7 @@ func runHere(cmd *cobra.Command, s *sessions.Session, o runs.Options, asJSON boo
 	case record == nil && asJSON:
 		return printStatusOf(cmd, o.Dir, true)
 	case record == nil:
-		_, err = fmt.Fprintf(cmd.OutOrStdout(), "shard %d/%d is done; once all are, run `invertty merge %s`\n", o.Shard.Number, o.Shard.Of, text.Safe(o.Dir))
+		_, err = fmt.Fprintf(cmd.OutOrStdout(), "shard %d/%d is done; once all are, run `invertty merge %s`\n", o.Shard.Number, o.Shard.Of, text.Safe(text.Shell(o.Dir)))
 		return err
 	}
 	return printRun(cmd, o.Dir, record, asJSON, time.Since(began))
@@ -139,7 +139,7 @@ func startRun(cmd *cobra.Command, s *sessions.Session, o runs.Options) error {
 		err = runs.Start(cmd.Context(), program, s, o)
 	}
 	if err == nil {
-		_, err = fmt.Fprintf(cmd.OutOrStdout(), "started; follow it with `invertty status %s`\n", text.Safe(o.Dir))
+		_, err = fmt.Fprintf(cmd.OutOrStdout(), "started; follow it with `invertty status %s`\n", text.Safe(text.Shell(o.Dir)))
 	}
 	return err
 }

@@ -103,7 +103,7 @@ func printStatusOf(cmd *cobra.Command, dir string, asJSON bool) error {
 		defer printWarnings(cmd.ErrOrStderr(), s.Record.Warnings)
 	case s.State == runs.Running || s.State == runs.Queued:
 	case done > 0 && done == len(s.Shards):
-		fmt.Fprintf(&out, "Every shard is done: run `invertty merge %s`.\n", text.Safe(dir))
+		fmt.Fprintf(&out, "Every shard is done: run `invertty merge %s`.\n", text.Safe(text.Shell(dir)))
 	case len(s.Shards) > 0:
 		fmt.Fprintf(&out, "%d of %d shards are done. Run the others, or submit again, which does only those.\n", done, len(s.Shards))
 	case s.Record != nil:

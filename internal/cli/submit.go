@@ -80,6 +80,6 @@ func submit(cmd *cobra.Command, s *sessions.Session, job runs.Submission) error 
 	if jobs.Array != "" {
 		what = fmt.Sprintf("job %s for %d shards, and job %s to merge them", jobs.Array, len(jobs.Shards), jobs.Merge)
 	}
-	_, err = fmt.Fprintf(cmd.OutOrStdout(), "submitted %s; follow it with `invertty status %s`\n", what, text.Safe(job.Dir))
+	_, err = fmt.Fprintf(cmd.OutOrStdout(), "submitted %s; follow it with `invertty status %s`\n", what, text.Safe(text.Shell(job.Dir)))
 	return err
 }

@@ -6,7 +6,8 @@
 // share each coefficient.
 //
 // Each loop has a plain Go form, and an AVX2 form that is chosen at run time.
-// The two agree to 1e-5. On one machine a result never depends on its lane or
-// its place in a slice, which keeps volumes the same to the last bit however
-// the work is divided. Lengths that do not match are a bug, and panic.
+// The two agree to 1e-5. Matrices also have an AVX-512 form, with the same bits as
+// AVX2. On one machine a result never depends on its lane or its place in a slice,
+// which keeps volumes the same to the last bit however the work is divided.
+// Lengths that do not match are a bug, and panic.
 package kernel

@@ -116,6 +116,12 @@ func TestNearest(t *testing.T) {
 	}
 }
 
+func TestShellQuotesAllButPlainWords(t *testing.T) {
+	if got, want := Shell("run", "--out=a/b.1", "", "it's $(x)", "~"), `run --out=a/b.1 '' 'it'\''s $(x)' '~'`; got != want {
+		t.Errorf("got %s, want %s", got, want)
+	}
+}
+
 func FuzzDecode(f *testing.F) {
 	for _, seed := range []string{"a\r\nb\x1a", "\xff\xfea\x00\r\x00", "\x00a\x00b\x00", "\xb5s/ft", "\x1b]0;x\x07"} {
 		f.Add([]byte(seed))

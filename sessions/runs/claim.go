@@ -70,7 +70,7 @@ func (p part) busy() error {
 	if beat := p.heartbeat(); beat != nil {
 		who += fmt.Sprintf(" (process %d on %s)", beat.PID, beat.Host)
 	}
-	return fmt.Errorf("%s is still writing to %s; wait for it or stop it, and see `invertty status %s`", who, p.folder, p.folder)
+	return fmt.Errorf("%s is still writing to %s; wait for it or stop it, and see %s", who, p.folder, p.command("status"))
 }
 
 func (p part) heartbeat() *heartbeat {

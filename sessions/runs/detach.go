@@ -33,7 +33,7 @@ func Start(ctx context.Context, program string, s *sessions.Session, o Options) 
 	if err != nil {
 		return err
 	}
-	hadWork := exists(r.folder.work(requestName))
+	hadRequest, hadLog := exists(r.folder.work(requestName)), exists(c.log())
 	err = writeFile(r.folder.work(requestName), request)
 	c.leave(err != nil)
 	if err == nil {
@@ -43,14 +43,16 @@ func Start(ctx context.Context, program string, s *sessions.Session, o Options) 
 		return err
 	}
 	// The caller has the error, so the folder need not keep it.
-	if c, busy := c.part.claim(ctx); busy == nil {
-		if !hadWork {
+	if again, busy := c.claim(ctx); busy == nil {
+		if !hadRequest {
 			os.Remove(r.folder.work(requestName))
 		}
-		os.Remove(c.log())
-		os.Remove(r.folder.path(logsName))
-		c.madeDir = !exists(r.folder.path(recordName))
-		c.leave(true)
+		if !hadLog {
+			os.Remove(c.log())
+			os.Remove(r.folder.path(logsName))
+		}
+		again.madeDir = c.madeDir
+		again.leave(true)
 	}
 	return err
 }
@@ -111,7 +113,7 @@ func (p part) watch(ctx context.Context, cmd *exec.Cmd) error {
 		select {
 		case err := <-ended:
 			if err != nil {
-				return p.lastWords(err)
+				return p.lastWords(cmd)
 			}
 			return nil
 		case <-ticks:
@@ -127,14 +129,14 @@ func (p part) watch(ctx context.Context, cmd *exec.Cmd) error {
 }
 
 // lastWords returns the error that a process which has ended wrote to its log.
-func (p part) lastWords(exit error) error {
+func (p part) lastWords(cmd *exec.Cmd) error {
 	const prefix = "\ninvertty: "
 	log, _ := os.ReadFile(p.log())
-	text := "\n" + string(log)
-	if at := strings.LastIndex(text, prefix); at >= 0 && exit.Error() == "exit status 1" {
-		return errors.New(strings.TrimSpace(text[at+len(prefix):]))
+	said := "\n" + string(log)
+	if at := strings.LastIndex(said, prefix); at >= 0 && cmd.ProcessState.ExitCode() == 1 {
+		return errors.New(strings.TrimSpace(said[at+len(prefix):]))
 	}
-	return fmt.Errorf("the run ended at once (%w): %s", exit, strings.TrimSpace(text[max(0, len(text)-400):]))
+	return fmt.Errorf("the run ended at once (%s): %s", cmd.ProcessState, strings.TrimSpace(said[max(0, len(said)-400):]))
 }
 
 // Cancel stops the processes and Slurm jobs that are working on a folder, and

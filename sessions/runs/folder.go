@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"invertty/internal/text"
 	"invertty/sessions"
 )
 
@@ -36,6 +37,11 @@ func (f folder) path(names ...string) string {
 // work returns a path in the work folder, or with no name that folder itself.
 func (f folder) work(names ...string) string {
 	return f.path(append([]string{workName}, names...)...)
+}
+
+// command returns a command on the folder, as a message suggests it.
+func (f folder) command(words string) string {
+	return "`invertty " + words + " " + text.Shell(string(f)) + "`"
 }
 
 // DefaultDir returns the run folder that goes with a session file: beside it,

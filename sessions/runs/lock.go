@@ -3,6 +3,7 @@ package runs
 import (
 	"context"
 	"errors"
+	"fmt"
 	"os"
 	"path/filepath"
 	"time"
@@ -62,8 +63,7 @@ func tryLock(path string) (*lock, error) {
 		return nil, errHeld
 	case err != nil:
 		file.Close()
-		return nil, errors.New(path + " cannot be locked (" + err.Error() +
-			"), and locks keep two runs apart; choose a folder on a file system that has them (Lustre needs the flock mount option)")
+		return nil, fmt.Errorf("%s cannot be locked (%w), and locks keep two runs apart; choose a folder on a file system that has them (Lustre needs the flock mount option)", path, err)
 	}
 	return &lock{file}, nil
 }

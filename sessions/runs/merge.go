@@ -57,7 +57,7 @@ func Merge(ctx context.Context, o Options) (*Record, error) {
 func (r *run) nothingToMerge() (*Record, error) {
 	record, err := Read(r.Dir)
 	if errors.Is(err, os.ErrNotExist) {
-		return nil, fmt.Errorf("%s holds no shards to merge; make them with `invertty run SESSION.json --out %s --shard I/N`", r.folder, r.folder)
+		return nil, fmt.Errorf("%s holds no shards to merge; make them with %s", r.folder, r.folder.command("run SESSION.json --shard I/N --out"))
 	} else if err == nil {
 		r.noticef("%s is already whole", r.folder)
 	}

@@ -84,7 +84,7 @@ func (e noRunError) Unwrap() error { return fs.ErrNotExist }
 
 func (e noRunError) Error() string {
 	if exists(e.work(planName)) {
-		return fmt.Sprintf("the run in %s is not finished; see `invertty status %[1]s`", e.folder)
+		return fmt.Sprintf("the run in %s is not finished; see %s", e.folder, e.command("status"))
 	}
 	return fmt.Sprintf("%s does not exist; name the folder that `invertty run` wrote", e.path(recordName))
 }

@@ -7,11 +7,10 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
-	"regexp"
-	"slices"
 	"strconv"
 	"strings"
 
+	"invertty/internal/text"
 	"invertty/sessions"
 )
 
@@ -52,7 +51,7 @@ func (b Submission) Submit(ctx context.Context, s *sessions.Session) (jobs Jobs,
 		return jobs, err
 	}
 	if queued := f.queue(ctx).jobs; len(queued) > 0 {
-		return jobs, fmt.Errorf("Slurm still has job %s for %s; wait for it, or stop it with `invertty status --cancel %[2]s`", strings.Join(queued, " and "), f)
+		return jobs, fmt.Errorf("the queue still has job %s for %s; wait for it, or stop it with %s", strings.Join(queued, " and "), f, f.command("status --cancel"))
 	}
 	var missing []int
 	record, err := withPlan(ctx, s, b.Options, func(_ context.Context, r *run) (*Record, error) {
@@ -98,7 +97,7 @@ func (b Submission) call(ctx context.Context, missing []int) (Jobs, error) {
 	}
 	jobs.Merge, err = sbatch(ctx, dir, b.arguments(dir, mergeScript, jobs.Array))
 	if err != nil && jobs.Array != "" {
-		err = fmt.Errorf("the shards are job %s, but the merge was refused, so run `invertty merge %s` after them: %w", jobs.Array, f, err)
+		err = fmt.Errorf("the shards are job %s, but the merge was refused, so run %s after them: %w", jobs.Array, f.command("merge"), err)
 	}
 	// A quick merge may have finished and removed the work folder by now.
 	if saving := writeJSON(f.work(jobsName), jobs); err == nil && exists(f.work(planName)) {
@@ -130,7 +129,7 @@ func (b Submission) DryRun(ctx context.Context, s *sessions.Session) (string, er
 		}
 	}
 	show := func(script, name, after string) string {
-		command := shellLine(append([]string{"sbatch"}, b.arguments(dir, name, after)...)...)
+		command := text.Shell(append([]string{"sbatch"}, b.arguments(dir, name, after)...)...)
 		return script + "\n# Submitted with: " + strings.ReplaceAll(command, "\n", "\n# ") + "\n"
 	}
 	if len(missing) == 0 {
@@ -157,12 +156,12 @@ func (b Submission) shardsScript(dir string, shards []int) string {
 	if b.Threads > 0 {
 		options = append(options, fmt.Sprint("cpus-per-task=", b.Threads))
 	}
-	command := shellLine(b.Program, "run", folder(dir).work(sessionName), "--out", dir)
+	command := text.Shell(b.Program, "run", folder(dir).work(sessionName), "--out", dir)
 	return script(options, fmt.Sprintf(`%s --shard "$SLURM_ARRAY_TASK_ID/%d"`, command, b.Shard.Of))
 }
 
 func (b Submission) mergeScript(dir string) string {
-	return script([]string{"job-name=invertty-merge", "output=" + logsName + "/slurm-%j.log"}, shellLine(b.Program, "merge", dir))
+	return script([]string{"job-name=invertty-merge", "output=" + logsName + "/slurm-%j.log"}, text.Shell(b.Program, "merge", dir))
 }
 
 func script(options []string, command string) string {
@@ -184,17 +183,4 @@ func ranges(numbers []int) string {
 		parts, numbers = append(parts, part), numbers[n:]
 	}
 	return strings.Join(parts, ",")
-}
-
-var plainWord = regexp.MustCompile(`^[A-Za-z0-9_./:=,+-]+$`)
-
-// shellLine returns words as a line in which a shell expands nothing.
-func shellLine(words ...string) string {
-	quoted := slices.Clone(words)
-	for i, word := range words {
-		if !plainWord.MatchString(word) {
-			quoted[i] = "'" + strings.ReplaceAll(word, "'", `'\''`) + "'"
-		}
-	}
-	return strings.Join(quoted, " ")
 }

@@ -2,12 +2,12 @@ package shell
 
 import (
 	"cmp"
-	"regexp"
 	"strconv"
 	"strings"
 
 	tea "charm.land/bubbletea/v2"
 
+	"invertty/internal/text"
 	"invertty/sessions"
 	"invertty/tui/internal/dialog"
 )
@@ -59,15 +59,6 @@ func length(s *sessions.Session, list string) int {
 	}
 }
 
-var plainWord = regexp.MustCompile(`^[\w@%+=:,./-]+$`)
-
-func quote(word string) string {
-	if plainWord.MatchString(word) {
-		return word
-	}
-	return "'" + strings.ReplaceAll(word, "'", `'\''`) + "'"
-}
-
 // showCommand shows how to do the view's work from a script, unsaved edits included.
 func (s *Shell) showCommand() {
 	b := s.bench
@@ -80,9 +71,9 @@ func (s *Shell) showCommand() {
 	if b.Fail(err) {
 		return
 	}
-	words := []string{"invertty " + cmp.Or(s.page.Command, "run") + " " + quote(b.Path)}
+	words := []string{"invertty " + cmp.Or(s.page.Command, "run") + " " + text.Shell(b.Path)}
 	for _, c := range differences(saved, b.Session.In(saved.Dir)) {
-		words = append(words, "--set "+quote(c.key+"="+c.value))
+		words = append(words, "--set "+text.Shell(c.key+"="+c.value))
 	}
 	b.Send(tea.SetClipboard(strings.Join(words, " ")))
 	b.Dialog = dialog.Show("The same, without the workbench",
