@@ -97,7 +97,7 @@ func TestTheRealProgram(t *testing.T) {
 		for tick := time.Tick(20 * time.Millisecond); ; <-tick {
 			if status, err := runs.ReadStatus(t.Context(), "session-run"); err != nil || status.Error != "" || status.State == runs.Stopped {
 				t.Fatalf("the run: %+v, %v", status, err)
-			} else if status.Record != nil {
+			} else if status.State == runs.Finished {
 				break
 			}
 		}
