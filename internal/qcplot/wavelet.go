@@ -38,7 +38,17 @@ func Wavelets(wavelets ...Wavelet) figure.Figure {
 		fine := wavelet.Resample(w, w.Step/4)
 		return inMs(fine.Axis().Times()), fine.Samples
 	})...)
-	f.Marks = []figure.Mark{figure.AtX(0, "")}
+	// Quiet tails would take the room that the main lobes need.
+	const quiet = 0.03
+	reach := 0.0
+	for _, s := range f.Panels[0].Series {
+		for i, amplitude := range s.Y {
+			if math.Abs(amplitude) > quiet {
+				reach = max(reach, 1.2*math.Abs(s.X[i]))
+			}
+		}
+	}
+	f.Panels[0].X.Range, f.Marks = figure.Range{Min: -reach, Max: reach}, []figure.Mark{figure.AtX(0, "")}
 	return f
 }
 
@@ -74,7 +84,9 @@ func Spectra(stack prepare.StackWavelet, wavelets ...Wavelet) figure.Figure {
 		hz, amplitude, _ := wavelet.Spectrum(w)
 		return hz, decibels(amplitude)
 	})
-	seismic := figure.Series{Name: "seismic", X: stack.Hz, Y: decibels(stack.Amplitude), Colour: figure.Blue}
+	seismic := figure.Series{
+		Name: "seismic", X: stack.Hz, Y: slices.Repeat([]float64{floorDB}, len(stack.Hz)), Upper: decibels(stack.Amplitude), Style: figure.Band, Colour: figure.Blue,
+	}
 	level := figure.Axis{Unit: "dB", Range: figure.Range{Min: floorDB, Max: 0}}
 	return figure.New("Amplitude spectrum", frequencies(stack), level, slices.Insert(series, 0, seismic)...)
 }

@@ -65,7 +65,7 @@ const logStep = 1
 // logTrack returns a log's means over each logStep, parted by where they come from.
 func logTrack(x figure.Axis, times, values []float64, predicted []bool) figure.Panel {
 	logged := figure.Series{Colour: figure.Blue}
-	trend := figure.Series{Name: "predicted", Style: figure.Dashed, Colour: figure.Orange}
+	trend := figure.Series{Name: "predicted", Colour: figure.Orange}
 	var means []float64
 	for from, to := 0, 0; from < len(times); from = to {
 		for to = from + 1; to < len(times) && times[to] < times[from]+logStep; {
@@ -78,12 +78,16 @@ func logTrack(x figure.Axis, times, values []float64, predicted []bool) figure.P
 		own.X, other.X, means = append(own.X, mean), append(other.X, math.NaN()), append(means, mean)
 		logged.Y = append(logged.Y, times[(from+to)/2])
 	}
-	trend.Y = logged.Y
 	low, high := slices.Min(means), slices.Max(means)
 	x.Range = figure.Range{Min: low - (high-low)/20, Max: high + (high-low)/20}
-	return figure.Panel{X: x, Series: slices.DeleteFunc([]figure.Series{logged, trend}, func(s figure.Series) bool {
+	trend.Y = logged.Y
+	series := slices.DeleteFunc([]figure.Series{logged, trend}, func(s figure.Series) bool {
 		return !slices.ContainsFunc(s.X, func(v float64) bool { return !math.IsNaN(v) })
-	})}
+	})
+	if len(series) == 2 {
+		series[0].Name = "logged"
+	}
+	return figure.Panel{X: x, Series: series}
 }
 
 // changedSamples returns samples, at most one a logStep, that were read more
@@ -115,32 +119,32 @@ func Tie(w *prepare.Well, tied *prepare.TiedWell, m prepare.Match, fit prepare.T
 	}
 	times, scaled := inMs(m.Axis.Slice(shown).Times()), cmp.Or(m.Window, shown)
 	f.Y.Range = figure.Range{Min: times[0], Max: times[len(times)-1]}
-	// The traces are clipped a little past the largest swing in the window, so
-	// that a strong event outside it does not flatten them.
 	peak := math.SmallestNonzeroFloat64
 	for i := scaled.From; i < scaled.To; i++ {
 		peak = max(peak, math.Abs(m.Seismic[i]), math.Abs(m.Synthetic[i]))
 	}
 	wiggle := func(name string, trace []float64, colour figure.Colour) figure.Panel {
-		clipped := mapped(trace[shown.From:shown.To], func(v float64) float64 { return max(-peak, min(peak, v)) })
 		return figure.Panel{
 			X:      figure.Axis{Label: name, Range: figure.Range{Min: -peak, Max: peak}, Bare: true},
-			Series: []figure.Series{{X: clipped, Y: times, Style: figure.Wiggle, Colour: colour}},
+			Series: []figure.Series{{X: trace[shown.From:shown.To], Y: times, Style: figure.Wiggle, Colour: colour}},
 		}
 	}
 	synthetic, seismic := wiggle("synthetic", m.Synthetic, figure.Orange), wiggle("seismic", m.Seismic, figure.Blue)
-	both := figure.Panel{X: seismic.X, Series: slices.Concat(seismic.Series, synthetic.Series), Width: 1.3}
-	both.X.Label, both.Series[0].Style, both.Series[1].Style = "both", figure.Line, figure.Line
+	both := figure.Panel{X: seismic.X, Series: slices.Concat(seismic.Series, synthetic.Series), Width: 1.5}
+	both.X.Label = ""
+	for i, name := range []string{"seis", "syn"} {
+		both.Series[i].Name, both.Series[i].Style = name, figure.Line
+	}
 	if m.Window.Len() == 0 {
 		f.Title = w.Name + " · not tied"
 	} else {
 		for _, i := range []int{m.Window.From, m.Window.To - 1} {
-			seismic.Marks = append(seismic.Marks, figure.Mark{X: math.NaN(), Y: m.Axis.At(i) / ms, Label: "window", Colour: figure.Purple})
+			f.Marks = append(f.Marks, figure.Mark{X: math.NaN(), Y: m.Axis.At(i) / ms, Label: "window", Colour: figure.Purple})
 		}
 	}
 	for _, a := range tied.Stretch {
 		if len(tied.Stretch) > 1 || a.Time != 0 { // a bulk shift is one anchor at time 0
-			synthetic.Marks = append(synthetic.Marks, figure.Mark{X: -peak, Y: a.Time / ms, Label: fmt.Sprintf("%+.1f", a.Shift/ms), Colour: figure.Yellow})
+			synthetic.Marks = append(synthetic.Marks, figure.Mark{X: math.NaN(), Y: a.Time / ms, Label: fmt.Sprintf("%+.1f", a.Shift/ms), Colour: figure.Yellow})
 		}
 	}
 	f.Panels = []figure.Panel{synthetic, seismic, both, {X: figure.Axis{Label: "Zp", Unit: impedanceUnit}, Series: []figure.Series{zp}, Width: 1.3}}

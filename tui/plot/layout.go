@@ -110,6 +110,9 @@ func (l layout) xAxis(i int, a area) {
 		}
 		ticks = fewer
 	}
+	for limit := 3; len(ticks) < 2 && limit <= 5; limit++ { // one tick gives no scale
+		ticks = a.x.Ticks(limit)
+	}
 	free := 0
 	for _, t := range ticks {
 		x := max(0, min(a.column(t.Value)-len(t.Label)/2, a.W-len(t.Label)))

@@ -104,7 +104,7 @@ func (at wellQuantity) draw(ctx context.Context, p *prepare.Project) (figure.Fig
 		}
 	}
 	if predicted := w.Logs.Predicted; predicted[model.Rho] && at.quantity == "rho" || predicted[model.Zs] && slices.Contains([]string{"zs", "vs", "vpvs"}, at.quantity) {
-		log.Name, log.Style = "predicted", figure.Dashed
+		log.Name = "predicted"
 	}
 	title := w.Name
 	if w.Blind {

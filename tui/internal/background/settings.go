@@ -18,6 +18,7 @@ const key = "background"
 // sourceRows say where the model comes from.
 func sourceRows(b *bench.Bench) []form.Row {
 	kind := form.Key(b, key+".kind").Named("source")
+	kind.Field.Help = "Where the frequencies below the seismic's come from"
 	kind.Set = func(kind string) error { return setKind(b, kind) }
 	kind.Details = map[string]string{
 		"wells": "the logs, spread along the horizons", "volumes": "SEG-Y files of impedance and density", "constant": "one value throughout",

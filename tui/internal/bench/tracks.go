@@ -106,12 +106,31 @@ func (t *Tracks) Pane(b *Bench, f figure.Figure) Pane {
 }
 
 // Wiggles is Pane for a figure of traces. It starts zoomed in on the cursor, far
-// enough that a small screen shows each swing.
+// enough that a small screen shows each swing. Panels whose range is even
+// about 0 share the scale of the largest swing on the screen.
 func (t *Tracks) Wiggles(b *Bench, f figure.Figure) Pane {
 	const firstMs = 300
 	if !t.opened {
 		t.zoom.Show(firstMs, b.Cursor.Time/Ms)
 		t.opened = true
+	}
+	t.zoom.Follow(f.Y.Range, b.Cursor.Time/Ms)
+	shown, peak := t.zoom.Within(f.Y.Range), 0.0
+	isTrace := func(p figure.Panel) bool { return p.X.Range.Valid() && p.X.Range.Min == -p.X.Range.Max }
+	for _, p := range f.Panels {
+		for _, s := range p.Series {
+			for i := range s.Len() {
+				if isTrace(p) && shown.Has(s.Y[i]) && math.Abs(s.X[i]) > peak {
+					peak = math.Abs(s.X[i])
+				}
+			}
+		}
+	}
+	f.Panels = slices.Clone(f.Panels)
+	for i, p := range f.Panels {
+		if isTrace(p) && peak > 0 {
+			f.Panels[i].X.Range = figure.Range{Min: -peak, Max: peak}
+		}
 	}
 	return t.Pane(b, f)
 }

@@ -29,15 +29,6 @@ func (v *view) actions(b *bench.Bench, run *runs.Status) []bench.Action {
 	program := b.Program
 	cancel := change("stopping", "stopped", func(ctx context.Context) error { return runs.Cancel(ctx, run.Dir) })
 	return []bench.Action{
-		bench.Action{Keys: "enter", Name: "Reopen the run's session", Hint: "reopen", Do: func() { reopen(b, run.Dir) }}.Unless(run.Record == nil, unprepared),
-		bench.Action{Keys: "p", Name: "Pin the run, to compare others with, or let it go", Hint: "compare", Do: func() {
-			if v.pinned != nil && v.pinned.Dir == run.Dir {
-				v.pinned = nil
-				return
-			}
-			v.pinned = run
-			b.Say("pinned; choose another run to see how it differs")
-		}}.Unless(run.Record == nil, unprepared),
 		bench.Action{Keys: "v", Name: "Verify the run, by its hashes and by making it again", Hint: "verify", Do: func() { v.verifying.start(b, run.Dir) }}.
 			Unless(run.State != runs.Finished, "only a finished run can be verified").Unless(v.verifying.stop != nil, "a run is being verified; x stops that"),
 		bench.Action{Keys: "R", Name: "Resume the run", Hint: "resume", Do: change("resuming", "resumed", func(ctx context.Context) error {
@@ -51,6 +42,15 @@ func (v *view) actions(b *bench.Bench, run *runs.Status) []bench.Action {
 			b.Dialog = dialog.Choose("Cancel "+name, "What it has done is kept, and R resumes it.",
 				dialog.Item{Label: "stop it", Do: cancel}, dialog.Item{Label: "let it run", Do: func() {}})
 		}}.Unless(!isGoing(run) && v.verifying.stop == nil, "the run is "+string(run.State)),
+		bench.Action{Keys: "enter", Name: "Reopen the run's session", Hint: "reopen", Do: func() { reopen(b, run.Dir) }}.Unless(run.Record == nil, unprepared),
+		bench.Action{Keys: "p", Name: "Pin the run, to compare others with, or let it go", Hint: "compare", Do: func() {
+			if v.pinned != nil && v.pinned.Dir == run.Dir {
+				v.pinned = nil
+				return
+			}
+			v.pinned = run
+			b.Say("pinned; choose another run to see how it differs")
+		}}.Unless(run.Record == nil, unprepared),
 	}
 }
 

@@ -70,10 +70,11 @@ func (v *view) Page(b *bench.Bench) bench.Page {
 	all := v.list.all
 	reread := bench.Action{Keys: "g", Name: "Read the list of runs again", Do: func() { v.list.stale = true }}
 	if len(all) == 0 {
-		page := bench.Needs(v.Name(), "There is no run yet. Press r to invert the whole volume: it goes on if you quit, and is listed here.")
-		if page.Actions = []bench.Action{reread}; v.list.read.IsZero() {
+		if v.list.read.IsZero() {
 			return bench.Needs(v.Name(), "working…")
 		}
+		page := bench.Needs(v.Name(), "There is no run yet. Press r to invert the whole volume: it goes on if you quit, and is listed here.")
+		page.Actions = []bench.Action{reread}
 		return page
 	}
 	at := max(0, slices.IndexFunc(all, func(s *runs.Status) bool { return s.Dir == v.chosen }))

@@ -35,8 +35,8 @@ func (t Table) Pane(most int) bench.Pane {
 	}
 	goTo := func(row int) { t.Choose(max(0, min(row, len(t.Rows)-1))) }
 	pane.Actions = []bench.Action{
-		{Keys: "up k", Name: "Choose the row above", Hint: "choose", Do: func() { goTo(t.Chosen - 1) }},
-		{Keys: "down j", Name: "Choose the row below", Hint: "choose", Do: func() { goTo(t.Chosen + 1) }},
+		{Keys: "up k", Name: "Choose the row above", Do: func() { goTo(t.Chosen - 1) }},
+		{Keys: "down j", Name: "Choose the row below", Do: func() { goTo(t.Chosen + 1) }},
 	}
 	pane.Mouse = func(m bench.Mouse) {
 		if row := first + m.At.Y - top; m.Wheel != 0 {

@@ -89,7 +89,7 @@ func (v *view) Page(b *bench.Bench) bench.Page {
 	}
 	p, graphs := state.Value, bench.Main(44, 6)
 	for i, f := range p.figures {
-		graphs.Panes = append(graphs.Panes, bench.Picture(&v.plots[i], f).Sized(10, []int{3, 2, 1}[i]))
+		graphs.Panes = append(graphs.Panes, bench.Picture(&v.plots[i], f).Sized([]int{12, 9, 8}[i], []int{3, 2, 1}[i]))
 	}
 	page.Columns = []bench.Column{side, graphs}
 	if wells := p.stages.Ties.Wells; len(wells) > 0 {

@@ -108,23 +108,20 @@ func (l *layers) rows(hasWell bool, s *settings) []form.Row {
 	return append(rows, turningOn(&l.typed, typed...)...)
 }
 
-// logsOf shows the logs that the layers are taken from.
+// logsOf shows the impedances that the layers are taken from.
 func logsOf(w *prepare.TiedWell) figure.Figure {
 	logs := w.Whole
 	times := bench.InMs(logs.Axis.Slice(logs.Logged)).Times()
-	var vp, vs, rho []float64
-	for i := logs.Logged.From; i < logs.Logged.To; i++ {
-		layer := rock.FromLn([3]float64{logs.Ln[model.Zp][i], logs.Ln[model.Zs][i], logs.Ln[model.Rho][i]})
-		vp, vs, rho = append(vp, layer.Vp), append(vs, layer.Vs), append(rho, layer.Rho)
-	}
-	track := func(label, unit string, values []float64, predicted bool) figure.Panel {
-		s := figure.Series{X: values, Y: times, Colour: figure.Blue}
-		if predicted {
-			s.Name, s.Style, s.Colour = "predicted", figure.Dashed, figure.Orange
+	f := figure.Figure{Title: w.Name, Y: figure.Time()}
+	for p, name := range []string{"Zp", "Zs"} {
+		s := figure.Series{Y: times, Colour: figure.Blue}
+		for _, ln := range logs.Ln[p][logs.Logged.From:logs.Logged.To] {
+			s.X = append(s.X, math.Exp(ln))
 		}
-		return figure.Panel{X: figure.Axis{Label: label, Unit: unit}, Series: []figure.Series{s}}
+		if logs.Predicted[p] {
+			s.Name, s.Colour = "predicted", figure.Orange
+		}
+		f.Panels = append(f.Panels, figure.Panel{X: figure.Axis{Label: name}, Series: []figure.Series{s}})
 	}
-	return figure.Figure{Title: w.Name + " · logs", Y: figure.Time(), Panels: []figure.Panel{
-		track("Vp", "m/s", vp, false), track("Vs", "m/s", vs, logs.Predicted[model.Zs]), track("density", "g/cm³", rho, logs.Predicted[model.Rho]),
-	}}
+	return f
 }

@@ -4,10 +4,12 @@
 package weights
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"math"
 	"slices"
+	"strings"
 
 	"invertty/algos/avo"
 	"invertty/algos/signal"
@@ -27,9 +29,10 @@ type view struct {
 	ofStudy bool
 	layers  layers
 
-	maps                      bench.Task[settings, figure.Figure]
-	weights, curves, residual plot.Plot
-	logs                      bench.Tracks
+	maps             bench.Task[settings, figure.Figure]
+	weights          [3]plot.Plot
+	curves, residual plot.Plot
+	logs             bench.Tracks
 }
 
 // New returns the view.
@@ -42,7 +45,7 @@ func (v *view) Page(b *bench.Bench) bench.Page {
 	place := v.layers.follow(b, well, &v.settings)
 	geometry := b.Prepared().Value.Geometry
 	hasOwn := geometry != nil && len(geometry.Angles) > 1
-	side := bench.Sidebar(v.form.Pane(b, "Weights", v.rows(well != nil, hasOwn)...).Sized(10, 1))
+	side := bench.Sidebar(v.form.Pane(b, "Weights", v.rows(well != nil, hasOwn)...).Sized(14, 1))
 	page := bench.Page{Actions: v.actions(b, well)}
 	if err := v.check(); err != nil {
 		page.Columns = []bench.Column{side, bench.Main(44, 11, bench.Notice("Weights", err.Error()))}
@@ -54,24 +57,23 @@ func (v *view) Page(b *bench.Bench) bench.Page {
 	if hasOwn && !v.ofStudy {
 		spread = surveySpread(b.Prepared().Value.Stages, b.Cursor.Time)
 	}
-	weights, curves := avoplot.Weights(v.terms(), spread.inputs, spread.axis, spread.places), avoplot.Curves(study)
-	weights.Title, curves.Title = "Weights · "+spread.name, "AVO · "+place
-	weights.Marks, curves.Marks = []figure.Mark{figure.AtY(0, "")}, []figure.Mark{figure.AtY(0, "")}
 	side.Panes = append(side.Panes, noiseTable(v.terms(), spread.inputs))
-
-	beside := bench.Main(44, 3, v.mapsPane(b))
 	if well != nil {
-		beside.Panes = slices.Insert(beside.Panes, 0, v.logs.Pane(b, logsOf(well)).Sized(14, 1))
+		side.Panes = append(side.Panes, v.logs.Pane(b, logsOf(well)).Sized(12, 1))
 	}
-	page.Columns = []bench.Column{
-		side, bench.Main(50, 6, bench.Picture(&v.weights, weights).Sized(11, 1), bench.Picture(&v.curves, curves).Sized(9, 1)), beside,
+	weights := bench.Main(44, 5)
+	for i, f := range spread.weights(v.terms()) {
+		weights.Panes = append(weights.Panes, bench.Picture(&v.weights[i], f).Sized(10, 1))
 	}
+	curves := avoplot.Curves(study)
+	curves.Title, curves.Marks = "AVO · "+place, []figure.Mark{figure.AtY(0, "")}
+	page.Columns = []bench.Column{side, weights, bench.Main(44, 5, bench.Picture(&v.curves, curves).Sized(14, 1), v.mapsPane(b))}
 	return page
 }
 
 // A spread is the traces that are stacked, and their places on an axis.
 type spread struct {
-	name   string
+	detail string // for a title
 	inputs []avo.Input
 	axis   figure.Axis
 	places []float64
@@ -79,14 +81,14 @@ type spread struct {
 
 func spreadOf(study avo.Study) spread {
 	axis, places := avoplot.Spread(study)
-	return spread{fmt.Sprint(len(places), " traces a mode"), study.Inputs(study.Modes...), axis, slices.Repeat(places, len(study.Modes))}
+	return spread{"", study.Inputs(study.Modes...), axis, slices.Repeat(places, len(study.Modes))}
 }
 
 // surveySpread returns the session's own channels at a time.
 func surveySpread(stages prepare.Stages, time float64) spread {
 	in := stages.Inputs
 	sample := in.Axis.Nearest(time)
-	s := spread{name: fmt.Sprintf("the survey at %.0f ms", in.Axis.At(sample)/bench.Ms), inputs: stages.Geometry.Inputs(sample), axis: figure.Axis{Label: "offset", Unit: "m"}}
+	s := spread{detail: fmt.Sprintf(" · survey, %.0f ms", in.Axis.At(sample)/bench.Ms), inputs: stages.Geometry.Inputs(sample), axis: figure.Axis{Label: "offset", Unit: "m"}}
 	byAngle := slices.ContainsFunc(in.Channels, func(c prepare.Channel) bool { return !c.ByOffset })
 	if byAngle {
 		s.axis = figure.Axis{Label: "angle", Unit: "°"}
@@ -102,6 +104,34 @@ func surveySpread(stages prepare.Stages, time float64) spread {
 		}
 	}
 	return s
+}
+
+var contrasts = []string{"ΔI/I", "ΔJ/J", "Δρ/ρ"}
+
+// weights returns a figure for each contrast, with PP alone beside the joint stack.
+func (s spread) weights(terms avo.Terms) (figures []figure.Figure) {
+	for k, all := range avoplot.Weights(terms, s.inputs, s.axis, s.places).Panels {
+		alone, joint := figure.Panel{X: figure.Axis{Label: "PP alone"}}, figure.Panel{X: figure.Axis{Label: "joint"}}
+		for _, series := range all.Series {
+			if mode, isJoint := strings.CutPrefix(series.Name, "joint "); isJoint {
+				series.Name, series.Colour = mode, figure.Nth(len(joint.Series))
+				joint.Series = append(joint.Series, series)
+			} else {
+				series.Name = ""
+				alone.Series = append(alone.Series, series)
+			}
+		}
+		f := figure.Figure{
+			Title:  fmt.Sprintf("Weights of %s by %s%s", contrasts[k], s.axis.Title(), s.detail),
+			Panels: slices.DeleteFunc([]figure.Panel{alone, joint}, func(p figure.Panel) bool { return p.Series == nil }),
+			Marks:  []figure.Mark{figure.AtY(0, "")},
+		}
+		if len(f.Panels) == 1 {
+			f.Panels[0].X, f.Panels[0].Series[0].Name = s.axis, cmp.Or(f.Panels[0].Series[0].Name, "PP")
+		}
+		figures = append(figures, f)
+	}
+	return figures
 }
 
 // noiseTable compares PP alone with all the modes together.
@@ -125,7 +155,7 @@ func noiseTable(terms avo.Terms, inputs []avo.Input) bench.Pane {
 		}
 		t.Rows = append(t.Rows, row)
 	}
-	for k, name := range []string{"ΔI/I", "ΔJ/J", "Δρ/ρ"}[:terms.Count] {
+	for k, name := range contrasts[:terms.Count] {
 		add(name, func(w avo.Weights) float64 { return w.NoiseGain[k] })
 	}
 	add("condition", func(w avo.Weights) float64 { return w.Condition })

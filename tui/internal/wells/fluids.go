@@ -170,12 +170,15 @@ func (s scenario) draw(subject *prepare.Subject, changed synthetic.Well) figure.
 	survey := synthetic.Survey{Mode: model.PP, Angles: []float64{0, 12 * degree, 24 * degree, 36 * degree}, Wavelet: subject.Wavelet}
 	before, after := survey.Reflections(subject.Well), survey.Reflections(changed)
 	axis := survey.Axis(before, after)
+	if axis.N == 0 { // uniform logs reflect nothing
+		axis = subject.Wavelet.Axis()
+	}
 	times, count := bench.InMs(axis).Times(), len(survey.Angles)
 	gathers := figure.Wiggles("", times, figure.Blue, slices.Concat(survey.Traces(before, axis), survey.Traces(after, axis))...)
 
 	td := welltie.TimeDepth{MD: subject.Logs.MD, Time: subject.Times}
 	f := figure.Figure{Title: fmt.Sprintf("%s · %s for %s · 0 to 36°", subject.Name, fluidNames[s.to], fluidNames[s.from]), Y: figure.Time()}
-	f.Marks = qcplot.Tops(subject.Tops, td)
+	f.Y.Range, f.Marks = figure.Range{Min: times[0], Max: times[len(times)-1]}, qcplot.Tops(subject.Tops, td)
 	for _, md := range []float64{s.top, s.base} {
 		f.Marks = append(f.Marks, figure.Mark{X: math.NaN(), Y: td.TimeAt(md) / bench.Ms, Colour: figure.Purple})
 	}

@@ -65,8 +65,8 @@ func (e editor) placeRows() []form.Row {
 		rows[i].Set = func(value string) error { return e.place(position, position[i], value) }
 	}
 	return slices.Concat([]form.Row{form.Heading("Position")}, rows,
-		[]form.Row{form.Heading("Datums")}, form.Keys(e.b, e.key(), "kb_m", "water_depth_m", "replacement_velocity"),
-		[]form.Row{form.Heading("Files")}, form.Keys(e.b, e.key(), "checkshots", "deviation", "tops", "name"))
+		[]form.Row{form.Heading("Datums")}, form.Keys(e.b, e.key(), "kb_m", "water_depth_m"),
+		[]form.Row{form.Key(e.b, e.key()+".replacement_velocity").Named("replacement"), form.Heading("Files")}, form.Keys(e.b, e.key(), "checkshots", "deviation", "tops", "name"))
 }
 
 // place sets one number of the position. A position is given in one way, and
