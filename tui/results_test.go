@@ -9,6 +9,7 @@ import (
 	"testing"
 
 	"invertty/model/las"
+	"invertty/sessions"
 	"invertty/tui/internal/story"
 )
 
@@ -121,5 +122,16 @@ func TestExportedCurvesHoldWhatTheScreenReads(t *testing.T) {
 	rows, err := csv.NewReader(strings.NewReader(string(file))).ReadAll()
 	if err != nil || len(rows) != len(last.Values)+1 || !strings.HasPrefix(rows[0][len(rows[0])-1], "result") {
 		t.Errorf("%v:\n%s", err, file)
+	}
+}
+
+func TestEveryMethodShowsItsMainOutput(t *testing.T) {
+	for _, example := range []string{"wedge", "gas-sand"} {
+		s := openExample(t, example).Click("Results")
+		for _, m := range sessions.Methods() {
+			if m.Needs.PreStack == (example == "gas-sand") {
+				s.Press("enter").Answer(m.Name).See(" · " + m.Name + " · inline 1")
+			}
+		}
 	}
 }

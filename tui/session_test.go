@@ -44,8 +44,8 @@ func TestFromBareFilesToASavedSessionThatRunsTheSame(t *testing.T) {
 	os.WriteFile("w-1.las", []byte(strings.NewReplacer("\n X  ", "\n#X  ", "\n Y  ", "\n#Y  ").Replace(string(logs))), 0o666)
 
 	s := open(t, "seismic.sgy").See("next: add a well").Press("n").Answer("w-1.las").See("Next, press n: give wells.0.inline and wells.0.crossline")
-	s.Press("a").Answer("checkshots").See("added w-1-checkshots.csv")
-	s.Press("n").Answer("1").See("expected wells.0.inline and").Answer("1 70").NotSee("Next, press n").See("W-1")
+	s.Press("n").Answer("1").See("expected wells.0.inline and").Answer("cdq=1").See("did you mean").Answer("crossline=70 inline=1")
+	s.See("Give the water depth").Press("esc", "a").Answer("checkshots").See("added w-1-checkshots.csv").NotSee("Next, press n")
 	s.Click("Results").See("zp · model-based").Select("damping").Press("right").Click("zp · ")
 	ms, zp := numberOnScreen(t, s, `(\d+) ms  zp`), s.Read(`ms  zp (\d+)`)
 	s.See("next: save").Press("n").See("seismic.json").Press("enter").See("saved seismic.json", "next: run")
@@ -58,11 +58,6 @@ func TestPenobscotFromBareFiles(t *testing.T) {
 	line, _ := filepath.Abs(fieldtest.Path(t, "data/penobscot/penobscot_xl1155.sgy"))
 	alone(t)
 	s := open(t, line, filepath.Join(filepath.Dir(line), "L-30.las")).See("crossline 1155").Press("n").Answer("1177 1155")
-	for _, key := range []string{"kb_m 30.2", "water_depth_m 137.5"} {
-		if name, value, _ := strings.Cut(key, " "); strings.Contains(s.Screen(), "wells.0."+name+" ─") {
-			s.Answer(value)
-		}
-	}
 	s.NotSee("Next, press n").Click("Results").Select("window").Press("enter").Answer("1000 2600").Press("s").Answer("line")
 	runGivesWhatIsShown(t, s, "line.json")
 }

@@ -87,12 +87,20 @@ func (l *List) Draw(screen cells.Canvas) {
 	if l.question != "" {
 		question = screen.Wrap(l.question, width)
 	}
-	c := open(screen, width, len(question)+1+min(max(1, len(l.items)), 24), l.title, "type to search  enter choose  esc cancel")
+	footer := 0 // rows for the selected item's detail, where details are cut short
+	if labels+details+4 > width {
+		footer = 2
+	}
+	c := open(screen, width, len(question)+1+min(max(1, len(l.items)), 24)+footer, l.title, "type to search  enter choose  esc cancel")
 	for y, line := range question {
 		c.Text(0, y, line, cells.Style{})
 	}
 	l.search.draw(c.Sub(0, len(question), c.W, 1), cells.Style{})
 	_, c = c.SplitY(len(question) + 1)
+	c, foot := c.SplitY(max(1, c.H-footer))
+	if len(l.shown) > 0 {
+		foot.Paragraph(0, strings.Join(strings.Fields(l.shown[l.selected].Detail), " "), c.Ink(figure.Blue))
+	}
 	l.area, l.top = c.Bounds(), max(0, min(l.top, l.selected), l.selected-max(1, c.H)+1)
 	if len(l.shown) == 0 {
 		c.Text(2, 0, "nothing matches", c.Ink(figure.Grey))

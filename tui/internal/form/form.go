@@ -139,7 +139,11 @@ func (r Row) Edit(b *bench.Bench) {
 		for _, choice := range r.Field.Choices {
 			items = append(items, dialog.Item{Label: choice, Detail: r.Details[choice], Do: func() { b.Fail(r.Set(choice)) }})
 		}
-		b.Dialog = dialog.Choose(title, r.Field.Help, items...).At(r.Value)
+		question := r.Field.Help
+		if r.Details != nil {
+			question = ""
+		}
+		b.Dialog = dialog.Choose(title, question, items...).At(r.Value)
 	case kind == sessions.KindPath || kind == sessions.KindTable:
 		b.Dialog = dialog.Pick(title, b.Session.Dir, func(path string) { b.Fail(r.Set(Relative(b.Session, path))) })
 	default:

@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"strconv"
 	"strings"
 
 	"invertty/sessions"
@@ -108,84 +107,43 @@ func (s *Shell) askFor(need inspect.Need) {
 	case kind == sessions.KindObject || kind == sessions.KindTable || kind == sessions.KindPath || kind == sessions.KindChoice:
 		s.browse(row.Key)
 	default:
-		help := "Give " + need.Problem + ". Takes " + row.Field.Expects() + "."
+		takes := "Takes " + row.Field.Expects()
 		if len(need.Keys) > 1 {
-			help = "Give " + need.Problem + ". Type both, with a space between."
+			takes = "Type both, with a space between"
 		}
+		help := fmt.Sprintf("Give %s. %s. For other keys beside these, type KEY=VALUE KEY=VALUE.", need.Problem, takes)
 		b.Dialog = dialog.Ask(title, help, "", func(answer string) error {
-			values := []string{strings.TrimSpace(answer)}
-			if len(need.Keys) > 1 {
-				values = strings.Fields(strings.ReplaceAll(answer, ",", " "))
-			}
-			if len(values) != len(need.Keys) || values[0] == "" {
-				return fmt.Errorf("expected %s; to give another key, press esc and then E", title)
-			}
-			var pairs []string
-			for i, key := range need.Keys {
-				pairs = append(pairs, key, values[i])
+			pairs := answerTo(need.Keys, answer)
+			if pairs == nil {
+				return fmt.Errorf("expected %s, or KEY=VALUE for other keys", title)
 			}
 			return set(pairs...)
 		})
 	}
 }
 
-// browse edits a key. For an object, a list or the whole session, it first
-// offers every key below it.
-func (s *Shell) browse(key string) {
-	b := s.bench
-	field, err := b.Session.Field(key)
-	if b.Fail(err) {
-		return
-	}
-	if field.Fields == nil {
-		form.Key(b, key).Edit(b)
-		return
-	}
-	var items []dialog.Item
-	s.eachKey(key, field, func(key string, f sessions.Field, entry bool) {
-		if entry {
-			items = append(items, dialog.Item{Label: key, Detail: "remove this entry", Do: func() { b.Fail(b.Set(key, "")) }})
-			return
-		}
-		value, workedOut := b.Value(key)
-		if value != "" && workedOut {
-			value = "~" + value
-		}
-		detail := fmt.Sprintf("%-12.24s  %s", value, f.Help)
-		items = append(items, dialog.Item{Label: key, Detail: detail, Do: func() { form.Key(b, key).Edit(b) }})
-	})
-	b.Dialog = dialog.Choose("Keys of the session", "", items...)
-}
-
-// eachKey visits the keys below one, and then each entry of a list as a whole.
-func (s *Shell) eachKey(key string, f sessions.Field, visit func(key string, f sessions.Field, entry bool)) {
-	switch {
-	case f.Kind == sessions.KindList:
-		f.Kind = sessions.KindObject
-		for i := 0; ; i++ {
-			entry := below(key, strconv.Itoa(i))
-			if value, workedOut := s.bench.Value(entry); value == "" || workedOut {
-				return
+// answerTo returns the keys and values that an answer gives, or nil. It holds
+// a value for each key, or else names keys of the same object, as in "x=1 y=2".
+func answerTo(keys []string, answer string) (pairs []string) {
+	words := strings.Fields(answer)
+	if strings.Contains(answer, "=") {
+		object := keys[0][:strings.LastIndex(keys[0], ".")+1]
+		for _, word := range words {
+			name, value, _ := strings.Cut(word, "=")
+			if value == "" {
+				return nil
 			}
-			s.eachKey(entry, f, visit)
-			visit(entry, f, true)
+			pairs = append(pairs, object+name, value)
 		}
-	case f.Fields == nil:
-		visit(key, f, false)
-	case f.Kind == sessions.KindTable && !s.has(key):
-		visit(key, f, false) // how to read a table matters only once there is one
-	default:
-		for _, member := range f.Fields {
-			if !member.Advanced && member.Name != "version" {
-				s.eachKey(below(key, member.Name), member, visit)
-			}
-		}
+		return pairs
 	}
+	if len(keys) > 1 {
+		words = strings.Fields(strings.ReplaceAll(answer, ",", " "))
+	} else if len(words) > 0 {
+		words = []string{answer}
+	}
+	for i := 0; i < len(keys) && len(words) == len(keys); i++ {
+		pairs = append(pairs, keys[i], words[i])
+	}
+	return pairs
 }
-
-func (s *Shell) has(key string) bool {
-	value, _ := s.bench.Value(key)
-	return value != ""
-}
-
-func below(key, name string) string { return strings.TrimPrefix(key+"."+name, ".") }
