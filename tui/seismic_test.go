@@ -25,7 +25,6 @@ func writeCube(t testing.TB, path string, inlines ...int32) {
 			for i := range trace {
 				trace[i] = float32(inline%100*10000+crossline*100) + float32(i)
 			}
-			trace[49] = -1
 			if inline != 12 || crossline != 3 {
 				err = w.Write(model.Bin{Inline: inline, Crossline: crossline}, model.Point{X: 25 * float64(crossline), Y: 25 * float64(inline%100)}, 0, trace)
 			}
@@ -42,12 +41,12 @@ func writeCube(t testing.TB, path string, inlines ...int32) {
 func TestEveryCutReadsTheSampleAtTheCursor(t *testing.T) {
 	alone(t)
 	writeCube(t, "cube.sgy", 10, 12, 14, 16)
-	s := open(t, "cube.sgy").Press("g").Answer("14 7 1020").See("inline 14", "IL 14  XL 7  1020 ms  amplitude 140705")
-	s.Press(">", "h", "j").See("IL 14  XL 6  1024 ms  amplitude 140606")
-	s.Press("[").See("inline 12", "amplitude 120606")
-	s.Press("x").See("crossline 6", "amplitude 120606").Press("right").See("amplitude 140606")
-	s.Press("t").See("· 1024 ms", "amplitude 140606").Press("up", "}").See("· 1064 ms", "amplitude 160616")
-	s.Press("g").Answer("12 3").See("IL 12  XL 3  1064 ms  amplitude - ")
+	s := open(t, "cube.sgy").Press("g").Answer("14 7 1020").See("inline 14", "IL 14  XL 7  1020 ms  value 140705")
+	s.Press(">", "h", "j").See("IL 14  XL 6  1024 ms  value 140606")
+	s.Press("[").See("inline 12", "value 120606")
+	s.Press("x").See("crossline 6", "value 120606").Press("right").See("value 140606")
+	s.Press("t").See("· 1024 ms", "value 140606").Press("up", "}").See("· 1064 ms", "value 160616")
+	s.Press("g").Answer("12 3").See("IL 12  XL 3  1064 ms  value - ")
 	s.Press("g").Answer("north").See("The inline and the crossline")
 }
 
@@ -55,7 +54,7 @@ func TestLineNumbersFarApartCostOnlyTheirTraces(t *testing.T) {
 	alone(t)
 	writeCube(t, "sparse.sgy", 1, 2, 2_000_011)
 	s := open(t, "sparse.sgy").Press("g").Answer("2 5 1000").Press("x").See("thinned")
-	s.Press(strings.Split(strings.Repeat("+", 20), "")...).NotSee("thinned").See("amplitude 20500")
+	s.Press(strings.Split(strings.Repeat("+", 20), "")...).NotSee("thinned").See("value 20500")
 }
 
 func TestTheMouseMovesTheCursorAndZooms(t *testing.T) {
@@ -82,7 +81,7 @@ func TestHeadersSetTheBytes(t *testing.T) {
 	writeCube(t, "cube.sgy", 10, 12, 14, 16)
 	s := open(t, "cube.sgy").Press("b", "b").See("Trace 2", "of 35").Press("enter").See("A CUBE").Press("esc")
 	s.Select("193").Press("enter").Answer("inline").Press("E").Answer("seismic.0.bytes.crossline").Answer("189")
-	s.Click("cube · ").Press("g").Answer("7 14 1000").See("IL 7  XL 14  1000 ms  amplitude 140700")
+	s.Click("cube · ").Press("g").Answer("7 14 1000").See("IL 7  XL 14  1000 ms  value 140700")
 }
 
 func TestTrackingAHorizonFromTheCursor(t *testing.T) {
