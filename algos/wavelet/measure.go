@@ -49,12 +49,24 @@ func Band(w model.Wavelet, level float64) (low, high float64) {
 	return min(low, high), high
 }
 
-// Phase returns the constant phase and the delay that best describe w: the
-// phase of its analytic signal at the peak of its envelope, and that time.
+// Phase returns the constant phase and the delay that best describe w: those at
+// which the zero-phase wavelet with its spectrum matches it most closely.
 func Phase(w model.Wavelet) (phase, delay float64) {
-	const finer = 16
-	fine := Resample(w, w.Step/finer)
-	quadrature := signal.Rotate(fine.Samples, -math.Pi/2)
-	peak := floats.MaxIdx(signal.Envelope(fine.Samples))
-	return math.Atan2(quadrature[peak], fine.Samples[peak]), fine.Axis().At(peak)
+	hz, amplitude, phases := Spectrum(w)
+	match := func(delay float64) (sum complex128) {
+		for k, a := range amplitude {
+			sum += cmplx.Rect(a*a, phases[k]+2*math.Pi*hz[k]*delay)
+		}
+		return sum
+	}
+	delay = w.Axis().At(floats.MaxIdx(signal.Envelope(w.Samples)))
+	best := match(delay)
+	for stride := w.Step; stride > w.Step/100; stride /= 2 {
+		for _, step := range [2]float64{stride, -stride} {
+			for next := match(delay + step); cmplx.Abs(next) > cmplx.Abs(best); next = match(delay + step) {
+				best, delay = next, delay+step
+			}
+		}
+	}
+	return cmplx.Phase(best), delay
 }

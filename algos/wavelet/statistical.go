@@ -12,15 +12,42 @@ import (
 )
 
 // Statistical returns the zero-phase wavelet whose amplitude spectrum is the
-// square root of the traces' smoothed mean power spectrum, which takes the
-// reflectivity to be white. Its length is as for Ormsby. Dead traces give a
-// wavelet of zeros.
+// square root of the traces' smoothed mean power spectrum, less its white
+// noise. That takes the reflectivity to be white. Its length is as for Ormsby.
+// Dead traces give a wavelet of zeros. Traces that are as strong at Nyquist as
+// elsewhere have passed through no wavelet, and give a spike.
 func Statistical(traces [][]float64, step, length float64) model.Wavelet {
 	if length <= 0 {
 		length = ringingLength
 	}
 	hz, power := smoothPower(traces, step, length)
+	const white = 0.8 // of the mean power
+	floor := signal.Mean(power[len(power)*3/4:])
+	if floor > white*signal.Mean(power) {
+		spike := centred(step, length)
+		spike.Samples[len(spike.Samples)/2] = 1
+		return spike
+	}
+	removeFloor(power, floor)
 	return withoutMean(zeroPhase(step, length, func(f float64) float64 { return math.Sqrt(signal.Interp(hz, power, f)) }))
+}
+
+// removeFloor takes white noise off a power spectrum. Left in, it would add a
+// spike to the wavelet, which at a peak of 1 would then be too weak in its band.
+// Past the last clear signal, what rises over the floor again does so by chance.
+func removeFloor(power []float64, floor float64) {
+	clearly := min(3*floor, slices.Max(power))
+	end := len(power) - 1
+	for end > 0 && power[end] < clearly {
+		end--
+	}
+	for end < len(power) && power[end] > floor {
+		end++
+	}
+	for k := range power[:end] {
+		power[k] = max(0, power[k]-floor)
+	}
+	clear(power[end:])
 }
 
 // withoutMean returns w with nothing at 0 Hz, and a peak of 1. Seismic holds

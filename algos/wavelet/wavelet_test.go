@@ -130,3 +130,25 @@ func TestWellsDoNotFitTheWrongLog(t *testing.T) {
 		t.Errorf("the guess was kept for only %d of 10 unrelated logs", kept)
 	}
 }
+
+func TestAZeroPhaseWaveletHasNoPhaseOrDelay(t *testing.T) {
+	for _, hz := range []float64{20, 22, 30, 32} {
+		phase, delay := wavelet.Phase(wavelet.Ricker(hz, step, 0))
+		near(t, "phase", phase, 0, 1e-9)
+		near(t, "delay", delay, 0, 1e-9)
+	}
+}
+
+func TestWhiteNoiseDoesNotWeakenAStatisticalWavelet(t *testing.T) {
+	truth := wavelet.Ricker(30, step, 0.2)
+	for _, ratio := range []float64{10, 5, 2} {
+		traces, random := noise(1, truth), rand.New(rand.NewPCG(2, 3))
+		for _, trace := range traces {
+			deviation := signal.RMS(trace) / ratio
+			for i := range trace {
+				trace[i] += deviation * random.NormFloat64()
+			}
+		}
+		near(t, "gain over the true one", wavelet.Gain(wavelet.Statistical(traces, step, 0))/wavelet.Gain(truth), 1, 0.06)
+	}
+}

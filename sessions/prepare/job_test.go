@@ -146,3 +146,20 @@ func TestPreviewsAndShuffledFilesGiveTheVolumesNumbers(t *testing.T) {
 		}
 	}
 }
+
+func TestRecursiveIsExactOnTrueReflectivityWithNoWaveletGiven(t *testing.T) {
+	dir, r := t.TempDir(), make([]float32, lineAxis.N)
+	for i := 20; i < 280; i += 3 + i%7 {
+		r[i] = float32(0.08 * math.Sin(float64(i*i)))
+	}
+	r[280], r[282] = 0.1, -0.05
+	writeTraces(t, dir, "line.sgy", lineAxis, []fileTrace{{bin: binAt(1, 1), samples: r}})
+	job := succeeds(projectOf(t, dir, `{"seismic": [{"path": "line.sgy", "scale": 1}], "background": {"zp": 5000}, "method": {"name": "recursive"}}`).Job(t.Context()))(t)
+	volumes, _ := wholeVolume(t, job, "zp")
+	got, want := volumes[0].Trace(0), 5000.0
+	for i, step := range r {
+		if want *= float64((1 + step) / (1 - step)); step == 0 {
+			within(t, fmt.Sprint("Zp at sample ", i), float64(got[i]), want, 0.5)
+		}
+	}
+}

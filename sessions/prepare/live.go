@@ -11,7 +11,7 @@ import (
 // unmuted returns the part of a span of a trace that lies between its mutes.
 // Zeros at an end are a mute when there are several, and data start after them.
 // The zeros around the events of a noise-free model are measurements: there a
-// wavelet's tail fades into them, or a lone spike stands among them.
+// wavelet's tail fades into them, or spikes stand among them.
 func unmuted(trace []float32, span model.Span) model.Span {
 	const (
 		probe = 4    // samples: the shortest mute, and how far past it to look
@@ -27,7 +27,7 @@ func unmuted(trace []float32, span model.Span) model.Span {
 	if first == end {
 		return model.Span{}
 	}
-	if end-first < probe || first-span.From < probe && span.To-end < probe {
+	if end-first < probe || first-span.From < probe && span.To-end < probe || isSpiky(trace[first:end]) {
 		return span
 	}
 	data := trace[first:end]
@@ -48,6 +48,22 @@ func unmuted(trace []float32, span model.Span) model.Span {
 		span.To = end
 	}
 	return span
+}
+
+// isSpiky reports whether the middle of a trace is mostly zeros with lone samples
+// among them, as a reflectivity is and no recording.
+func isSpiky(trace []float32) bool {
+	const reach = 32 // samples
+	middle := trace[max(0, len(trace)/2-reach):min(len(trace), len(trace)/2+reach)]
+	zeros, lone := 0, 0
+	for i, v := range middle {
+		if v == 0 {
+			zeros++
+		} else if i > 0 && i < len(middle)-1 && middle[i-1] == 0 && middle[i+1] == 0 {
+			lone++
+		}
+	}
+	return lone > 0 && 2*zeros > len(middle)
 }
 
 // zeroRuns appends to dst each run of zeros within a span.
