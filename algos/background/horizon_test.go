@@ -134,6 +134,27 @@ func TestTrackFollowsAnEventOverAFaultAndDeadTraces(t *testing.T) {
 	}
 }
 
+func TestTrackKeepsToItsEventAcrossAThrowOfAboutAPeriod(t *testing.T) {
+	s := rectangle(1, 30)
+	for seed := range uint64(6) {
+		throw, base := 0.03+0.008*float64(seed), earth.Random(seed, window)
+		record := earth.Survey{Axis: window, Stacks: []earth.Stack{{Mode: model.PP, PeakHz: 30}}, SignalToNoise: 4}
+		for i := range s.Bins {
+			record.Earths = append(record.Earths, earth.Dipping(base, 2, throw*float64(i/15))[1])
+		}
+		data := record.Case().Block.Data[0]
+		peak := window.At(slices.Index(data.Trace(0), slices.Max(data.Trace(0)[80:170])))
+		tracked, err := Track(t.Context(), s, window, func(dst []float32, i int) error { copy(dst, data.Trace(i)); return nil }, []Seed{{0, peak}})
+		if err != nil {
+			t.Fatal(err)
+		}
+		last := tracked.Picks[len(tracked.Picks)-1]
+		if math.Abs(last.Time-peak-throw) > 0.005 || math.Abs(tracked.Throw-throw) > 0.005 || tracked.Fault.Bin != s.Bins[15] {
+			t.Errorf("a throw of %g s: the last pick is %.3f s down, after a jump of %.3f s at %v", throw, last.Time-peak, tracked.Throw, tracked.Fault.Bin)
+		}
+	}
+}
+
 func TestASecondSeedCarriesAnEventOverALargeFault(t *testing.T) {
 	s := rectangle(6, 20)
 	time := func(i int) float64 { return 1.3 + 0.002*float64(i%20) + 0.15*float64(i%20/10) }

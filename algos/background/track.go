@@ -17,8 +17,11 @@ const (
 	// It spans a few events, which keeps the pick on its own across a fault.
 	trackReach = 0.06
 	// trackDip is the most that an event may move between neighbours, and
-	// trackThrow the most after a stretch where it was lost, in seconds.
-	trackDip, trackThrow = 0.008, 0.04
+	// trackThrow the most across a fault, in seconds.
+	trackDip, trackThrow = 0.008, 0.08
+	// A match below trackDoubt may be the next event across a fault, and gives
+	// way to one further off that leaves under trackBetter of its misfit.
+	trackDoubt, trackBetter = 0.9, 0.5
 	// trackMatch is the least correlation that makes a pick.
 	trackMatch = 0.7
 	// trackPatience is how many bins in a row may fail before a branch ends.
@@ -47,6 +50,9 @@ type Tracked struct {
 	// which the event was lost. That is where a wrong event is likeliest.
 	Leap     model.HorizonPick
 	LeapBins int
+	// Fault is the pick made after the greatest jump, of Throw seconds.
+	Fault model.HorizonPick
+	Throw float64
 }
 
 // Track follows the peak or trough nearest to the first seed. Further seeds
@@ -125,8 +131,35 @@ func (t *tracker) step(from *foothold, bin int) error {
 	if err := t.read(t.trace, bin); err != nil {
 		return err
 	}
-	search := min(trackThrow, trackDip*(math.Sqrt(float64(t.stride))+float64(from.lost)/2))
-	lags := int(math.Ceil(search / t.axis.Step))
+	near := min(trackThrow/2, trackDip*(math.Sqrt(float64(t.stride))+float64(from.lost)/2))
+	next, throw := t.search(from, bin, near), 0.0
+	if next.match < trackDoubt {
+		if far := t.search(from, bin, trackThrow); 1-far.match < trackBetter*(1-max(next.match, trackMatch)) {
+			next, throw = far, math.Abs(far.position-from.position)*t.axis.Step
+		}
+	}
+	if next.match < trackMatch {
+		if from.lost < trackPatience {
+			heap.Push(&t.front, &foothold{bin, from.position, from.waveform, -float64(from.lost), from.lost + 1})
+		}
+		return nil
+	}
+	for j, v := range from.waveform {
+		next.waveform[j] += trackMemory * (v - next.waveform[j])
+	}
+	t.accept(next)
+	if from.lost > t.LeapBins {
+		t.Leap, t.LeapBins = t.Picks[len(t.Picks)-1], from.lost
+	}
+	if throw > t.Throw {
+		t.Fault, t.Throw = t.Picks[len(t.Picks)-1], throw
+	}
+	return nil
+}
+
+// search returns the best match to a foothold in the trace, within reach seconds.
+func (t *tracker) search(from *foothold, bin int, reach float64) *foothold {
+	lags := int(math.Ceil(reach / t.axis.Step))
 	next := &foothold{bin: bin, match: -1}
 	for lag := -lags; lag <= lags; lag++ {
 		position := from.position + float64(lag)
@@ -140,20 +173,8 @@ func (t *tracker) step(from *foothold, bin int) error {
 		next.position = crest
 	}
 	next.waveform = t.cut(next.position)
-	if next.match = max(next.match, signal.Correlation(from.waveform, next.waveform)); next.match < trackMatch {
-		if from.lost < trackPatience {
-			heap.Push(&t.front, &foothold{bin, from.position, from.waveform, -float64(from.lost), from.lost + 1})
-		}
-		return nil
-	}
-	for j, v := range from.waveform {
-		next.waveform[j] += trackMemory * (v - next.waveform[j])
-	}
-	t.accept(next)
-	if from.lost > t.LeapBins {
-		t.Leap, t.LeapBins = t.Picks[len(t.Picks)-1], from.lost
-	}
-	return nil
+	next.match = max(next.match, signal.Correlation(from.waveform, next.waveform))
+	return next
 }
 
 func (t *tracker) accept(f *foothold) {

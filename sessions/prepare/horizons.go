@@ -133,6 +133,9 @@ func (h *Horizons) track(ctx context.Context, in *Inputs, name string, given []s
 	} else if t.LeapBins >= longLeap {
 		h.warnf("horizon %s was lost for %d bins and taken up again at %s: check that this is the same event, and if not add more_seeds", name, t.LeapBins, at(t.Leap))
 	}
+	if t.Throw > 0 {
+		h.warnf("horizon %s jumps by %.0f ms at %s, as at a fault: check that this is the same event, and if not add more_seeds", name, t.Throw/ms, at(t.Fault))
+	}
 	return t.Picks, nil
 }
 
