@@ -18,6 +18,10 @@ import (
 // the Gaussian's own P10 and P90 hold about 85% of seeded layered earths.
 const usualErrorScale = 0.9
 
+// bareErrorScale takes its place over a bare trend. The error then lies below the
+// seismic's band, where the prior is extrapolated and has no safe side.
+const bareErrorScale = 0.95
+
 // settleErrorBars settles what the posterior alone does not say about errors.
 func (t *tuner) settleErrorBars(ctx context.Context, p *plan) error {
 	t.settleFarError()
@@ -26,8 +30,12 @@ func (t *tuner) settleErrorBars(ctx context.Context, p *plan) error {
 	}
 	wells := t.tiedWells()
 	if len(wells) == 0 {
+		scale := usualErrorScale
+		if window := t.problem.Axis.Slice(t.problem.Window); t.problem.HighCut*(window.End()-window.Start) < 1 {
+			scale = bareErrorScale
+		}
 		t.notef("With no well to check them, the error bars are scaled by the usual %g, and take the wavelet and its scale as right.",
-			t.settle("error_scale", usualErrorScale))
+			t.settle("error_scale", scale))
 		return nil
 	}
 	p.settings = t.linear()
