@@ -61,8 +61,7 @@ func hasPP(p *algos.Problem) bool {
 func (g *geometry) limits(density bool) (warnings []string) {
 	p := g.problem
 	if !p.HasBackground {
-		warnings = append(warnings, fmt.Sprintf(
-			"With no background the coefficients assume a Vp/Vs of %.3g, and the impedances are relative: they show contrasts, not rock values.", 1/g.gamma[0]))
+		warnings = append(warnings, fmt.Sprintf("With no background the coefficients assume a Vp/Vs of %.3g.", 1/g.gamma[0]))
 	}
 	if !hasPP(p) {
 		warnings = append(warnings, "Without a PP input the data say nothing of P impedance: Zp is the background's and ΔI/I is 0, "+

@@ -289,7 +289,7 @@ func TestWeightedStackNeedsNoBackground(t *testing.T) {
 	c := s.Case()
 	plan, _ := planned(t, WeightedStack(), c.Problem, nil)
 	misfit := contrastError(s, inverted(t, plan, c.Block, "di").Own["di"], contrast(0), earth.Ricker(30, earth.Fine))
-	if misfit > 0.05 || !strings.Contains(strings.Join(plan.Warnings(), ""), "relative") {
+	if misfit > 0.05 || !strings.Contains(strings.Join(plan.Warnings(), ""), "assume a Vp/Vs of 2") {
 		t.Errorf("di is off by %.3f, with warnings %q", misfit, plan.Warnings())
 	}
 }

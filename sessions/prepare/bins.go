@@ -13,7 +13,8 @@ import (
 )
 
 // binOrder is the order in which the first input has its bins, which the
-// outputs keep. Both lists are nil when that is the survey's own order.
+// outputs keep. Both lists are nil when that is the survey's own order, which
+// also serves gathers that are not sorted by bin.
 type binOrder struct{ bins, ranks []int32 }
 
 func newBinOrder(index *segy.Index) binOrder {
@@ -22,7 +23,7 @@ func newBinOrder(index *segy.Index) binOrder {
 	for bin := 1; bin < count && sorted; bin++ {
 		sorted = index.Trace(bin-1, 0) < index.Trace(bin, 0)
 	}
-	if sorted {
+	if sorted || interleaved(index) {
 		return binOrder{}
 	}
 	o := binOrder{make([]int32, count), make([]int32, count)}
@@ -34,6 +35,17 @@ func newBinOrder(index *segy.Index) binOrder {
 		o.ranks[bin] = int32(rank)
 	}
 	return o
+}
+
+// interleaved reports whether the traces of some gather lie apart in the file.
+func interleaved(index *segy.Index) bool {
+	for bin := range index.Survey.Bins {
+		fold := index.Fold(bin)
+		if apart := index.Trace(bin, fold-1) - index.Trace(bin, 0); max(apart, -apart) >= fold {
+			return true
+		}
+	}
+	return false
 }
 
 func (o binOrder) bin(rank int) int {

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"math"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"invertty/algos"
@@ -85,7 +86,7 @@ func (p *Project) buildInputs(ctx context.Context, volumes []*Volume) (*Inputs, 
 	}
 	for i, input := range p.session.Seismic {
 		in.include(&volumes[i].Findings)
-		name := cmp.Or(input.Name, strings.TrimSuffix(filepath.Base(string(input.Path)), filepath.Ext(string(input.Path))))
+		name := inputName(p.session.Seismic, i)
 		if err := in.addInput(i, name, input, p.splits(input)); err != nil {
 			return nil, fmt.Errorf("seismic.%d: %w", i, err)
 		}
@@ -199,4 +200,28 @@ func alignedAt(axis, source model.Axis) (first int, aligned bool) {
 	start, end := source.Position(axis.Start), source.Position(axis.End())
 	first = int(math.Round(start))
 	return first, math.Abs(start-float64(first)) < tolerance && math.Abs(end-start-float64(axis.N-1)) < tolerance
+}
+
+// inputName returns the name of input i: the session's, or else its file's, with
+// whatever tells it from other inputs whose files have that name.
+func inputName(inputs []sessions.Seismic, i int) string {
+	stem := func(input sessions.Seismic) string {
+		return strings.TrimSuffix(filepath.Base(string(input.Path)), filepath.Ext(string(input.Path)))
+	}
+	withSpread := func(input sessions.Seismic) string {
+		if spread, given := spreadOf(input.AnglesDeg, input.OffsetsM); given {
+			return fmt.Sprint(stem(input), " ", spread)
+		}
+		return stem(input)
+	}
+	if inputs[i].Name != "" {
+		return inputs[i].Name
+	}
+	others := slices.Delete(slices.Clone(inputs), i, i+1)
+	for _, name := range []func(sessions.Seismic) string{stem, withSpread} {
+		if !slices.ContainsFunc(others, func(other sessions.Seismic) bool { return name(other) == name(inputs[i]) }) {
+			return name(inputs[i])
+		}
+	}
+	return fmt.Sprintf("%s (seismic.%d)", stem(inputs[i]), i)
 }

@@ -9,6 +9,7 @@ import (
 
 	"invertty/algos"
 	"invertty/model"
+	"invertty/sessions"
 )
 
 var fileAxis = model.Axis{Start: 0.1, Step: 0.004, N: 100}
@@ -40,8 +41,11 @@ func TestGathersOfUnevenFoldReadTheSameInAnyOrder(t *testing.T) {
 	for seed := range uint64(4) {
 		dir := t.TempDir()
 		writeTraces(t, dir, "g.sgy", fileAxis, traces)
-		_, block := readAll(t, projectOf(t, dir, `{"seismic":[{"path":"g.sgy","gather":"offset"}]}`))
+		in, block := readAll(t, projectOf(t, dir, `{"seismic":[{"path":"g.sgy","gather":"offset"}]}`))
 		for bin, fold := range folds {
+			if rank := in.order.rank(bin); rank != bin {
+				t.Errorf("order %d: bin %d is written as trace %d", seed, bin, rank)
+			}
 			for k := range 5 {
 				want, live := float32(10*bin+k+1), fileAxis.N
 				if k >= fold {
@@ -123,6 +127,18 @@ func TestOnlyAbruptZerosAreAMute(t *testing.T) {
 	}{"muted": {muted, model.Span{From: 20, To: 90}}, "spike": {spike, whole}, "pulse": {pulse, whole}, "dead": {level(0), model.Span{}}} {
 		if got := unmuted(c.trace, whole); got != c.want {
 			t.Errorf("%s: live over %v, want %v", name, got, c.want)
+		}
+	}
+}
+
+func TestInputsFromOneFileGetNamesOfTheirOwn(t *testing.T) {
+	inputs := []sessions.Seismic{
+		{Path: "g.sgy", AnglesDeg: sessions.Interval{3, 11}}, {Path: "g.sgy", AnglesDeg: sessions.Interval{12, 20}},
+		{Path: "pp/near.sgy"}, {Path: "ps/near.sgy"}, {Path: "far.sgy"}, {Path: "far2.sgy", Name: "mine"},
+	}
+	for i, want := range []string{"g 3-11°", "g 12-20°", "near (seismic.2)", "near (seismic.3)", "far", "mine"} {
+		if got := inputName(inputs, i); got != want {
+			t.Errorf("input %d is named %q, want %q", i, got, want)
 		}
 	}
 }
