@@ -8,6 +8,8 @@ type Background struct {
 	Zp  Source `json:"zp,omitzero" unit:"m/s·g/cm³" min:"300" max:"40000" help:"P impedance: a volume or a constant"`
 	Zs  Source `json:"zs,omitzero" unit:"m/s·g/cm³" min:"50" max:"25000" help:"S impedance: a volume or a constant"`
 	Rho Source `json:"rho,omitzero" unit:"g/cm³" min:"0.9" max:"6" help:"Density: a volume or a constant"`
+	// VelocityUnit is a setting because hard rock in m/s looks like soft rock in ft/s.
+	VelocityUnit string `json:"velocity_unit,omitempty" choices:"m/s,ft/s" help:"The unit of velocity in the volumes of impedance; by default from their values and the wells"`
 
 	Picks       Table              `json:"picks,omitzero" help:"Stacking velocity picks"`
 	Volume      VelocityVolume     `json:"volume,omitzero" help:"A velocity volume, in place of picks"`

@@ -2,7 +2,7 @@ package prepare
 
 import (
 	"context"
-	"fmt"
+	"errors"
 	"math"
 	"slices"
 	"strings"
@@ -108,8 +108,7 @@ func (b *backgroundBuilder) build(ctx context.Context, ties *Ties) (err error) {
 		return nil
 	case "wells":
 		if len(b.wells) == 0 {
-			return fmt.Errorf(`%sthe background needs a well that lies on the survey and is not blind; for relative impedance, set background.kind to "none"`,
-				strings.Join(append(slices.Clone(ties.Warnings), ""), "; "))
+			return ties.explain(errors.New(`the background needs a well that lies on the survey and is not blind; for relative impedance, set background.kind to "none"`))
 		}
 		b.HighCut = b.highCut(wellsHighCut)
 		b.newFiller = fillerOf(b.fromWells(0, b.HighCut))

@@ -14,17 +14,6 @@ import (
 	"invertty/sessions"
 )
 
-// sourceKinds describes the volume of each property.
-var sourceKinds = [3]struct {
-	key       string
-	low, high float64 // of a volume's median, in the program's unit
-	unit      string
-}{
-	model.Zp:  {"zp", 1000, 20000, "m/s·g/cm³"},
-	model.Zs:  {"zs", 100, 13000, "m/s·g/cm³"},
-	model.Rho: {"rho", 0.9, 6, "g/cm³"},
-}
-
 // A sourceVolume is a user's volume of one property, read as the run goes.
 type sourceVolume struct {
 	*Volume
@@ -57,7 +46,10 @@ func (b *backgroundBuilder) openSource(ctx context.Context, path sessions.Path, 
 	if err := v.matchBins(&b.Findings); err != nil {
 		return nil, err
 	}
-	return v, v.inspect(&b.Findings, p)
+	if err := v.inspect(&b.Findings, p); err != nil {
+		return nil, err
+	}
+	return v, b.findUnit(v, p)
 }
 
 func (v *sourceVolume) name() string { return filepath.Base(v.File.Path) }
@@ -102,7 +94,7 @@ func placeOf(survey *model.Survey, i int) model.Place {
 	return model.Place{Bin: survey.Bins[i], HasBin: true, Point: survey.Point(i), HasPoint: survey.Points != nil}
 }
 
-// inspect finds the volume's unit and its typical trace, from a sample.
+// inspect finds the volume's typical trace, from a sample.
 func (v *sourceVolume) inspect(f *Findings, p model.Property) error {
 	var numbers []int
 	for _, bin := range spreadOver(len(v.Index.Survey.Bins), 200) {
@@ -132,16 +124,7 @@ func (v *sourceVolume) inspect(f *Findings, p model.Property) error {
 	if count < traces.Len() {
 		f.warnf("%s has no values in %d of %d traces sampled; its mean trace stands in for such traces", v.name(), traces.Len()-count, traces.Len())
 	}
-	median := signal.Median(model.Traces{Samples: len(v.typical), Data: v.typical}.Float64(0))
-	for _, factor := range []float64{1, 1e-3, 1e3} { // as it is; density in kg/m³; velocity in km/s
-		if v.factor = float32(factor); median*factor >= kind.low && median*factor <= kind.high {
-			if factor != 1 {
-				f.notef("%s: its values, about %.4g, are multiplied by %g to give %s", v.name(), median, factor, kind.unit)
-			}
-			return nil
-		}
-	}
-	return fmt.Errorf("%s has values of about %.4g; expected %s of %g to %g %s, or the same in kg/m³ or km/s", v.File.Path, median, kind.key, kind.low, kind.high, kind.unit)
+	return nil
 }
 
 // holdOverHoles replaces each sample that is not positive with the last one

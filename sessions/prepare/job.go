@@ -2,6 +2,7 @@ package prepare
 
 import (
 	"context"
+	"errors"
 	"fmt"
 
 	"invertty/algos"
@@ -51,7 +52,7 @@ func (j *Job) makePlan(ctx context.Context) (err error) {
 	problem := j.posed.problem
 	switch {
 	case j.Method.Needs.Wells && len(problem.Wells) == 0:
-		return fmt.Errorf("this method needs a well that is tied within the window and is not blind")
+		return j.Ties.explain(errors.New("this method needs a well that is tied within the window and is not blind"))
 	case j.Method.Needs.Background && !problem.HasBackground:
 		return fmt.Errorf("this method needs a background: add a well, or set background.kind to volumes, constant or velocities; one-step and whitening need none")
 	case j.Method.Needs.Horizon && len(j.Horizons.All) == 0:

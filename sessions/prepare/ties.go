@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"strings"
 
 	"gonum.org/v1/gonum/floats"
 
@@ -22,6 +23,15 @@ type Ties struct {
 
 	// phase is the seismic's in degrees, over the wells that are not blind.
 	phase float64
+}
+
+// explain puts the ties' warnings, which say why a well is of no use, before an
+// error about the want of one.
+func (t *Ties) explain(err error) error {
+	if len(t.Warnings) == 0 {
+		return err
+	}
+	return fmt.Errorf("%s; %w", strings.Join(t.Warnings, "; "), err)
 }
 
 // A TiedWell is a well in seismic time.
