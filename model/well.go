@@ -15,6 +15,10 @@ type Logs struct {
 	KB, WaterDepth, Ground *float64
 	Head                   *Point
 
+	// CutOff is true when the data stop within a line, short of where the
+	// header says that they end.
+	CutOff bool
+
 	Notes []string // every guess made in reading
 }
 

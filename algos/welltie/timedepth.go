@@ -95,6 +95,9 @@ type Drift struct{ MD, Time float64 }
 type Calibration struct {
 	TimeDepth
 	Drift []Drift // at each checkshot within the log
+	// Stray is the checkshots that disagree with the sonic and their neighbours.
+	// The Time of each is how far it lies from the drift on either side.
+	Stray []Drift
 	Notes []string
 }
 
@@ -119,6 +122,7 @@ func FromCheckshots(logs model.Elastic, path Path, kb float64, checkshots []mode
 	if err := checkDrift(at, drift); err != nil {
 		return Calibration{}, err
 	}
+	c.Stray = strays(at, c.Drift)
 	if len(at) == 0 {
 		at, drift = []float64{0}, []float64{timeAtTop(shots, sonic, logs, path)}
 		notes = append(notes, fmt.Sprintf("no checkshot lies within the log (MD %.0f to %.0f m), so its drift is not corrected", top, base))
@@ -200,6 +204,24 @@ func checkDrift(at, drift []float64) error {
 		return fmt.Errorf("the checkshots take %.2f times as long as the sonic over the same rock: check whether their times are one-way or two-way, and the units of both", ratio)
 	}
 	return nil
+}
+
+// strays finds the checkshots that make the rock much faster than the sonic on one
+// side and much slower on the other, as a mistyped time does and no drift. at is
+// their sonic times.
+func strays(at []float64, drift []Drift) (found []Drift) {
+	const (
+		least = 0.008 // s, beyond any picking error
+		much  = 0.1   // of the sonic's time
+	)
+	for i := 1; i < len(at)-1; i++ {
+		above, below := at[i]-at[i-1], at[i+1]-at[i]
+		into, out := drift[i].Time-drift[i-1].Time, drift[i+1].Time-drift[i].Time
+		if into*out < 0 && math.Abs(into) > max(least, much*above) && math.Abs(out) > max(least, much*below) {
+			found = append(found, Drift{drift[i].MD, (into*below - out*above) / (above + below)})
+		}
+	}
+	return found
 }
 
 // timeAtTop returns the time of the first sample of a log that holds no

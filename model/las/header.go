@@ -196,6 +196,7 @@ func (r *reader) checkIndex() {
 	if n := len(index.Values); ok && n > 1 && !text.IsNull(stop) {
 		last := index.Values[n-1]
 		if (stop-last)/(last-index.Values[n-2]) > 1.5 {
+			r.CutOff = r.unfinished
 			r.note("the data end at %g but STOP is %g: the file may be cut short", last, stop)
 		}
 	}

@@ -40,7 +40,8 @@ func isLAS(sections []section) bool {
 // A reader gathers the logs of one file.
 type reader struct {
 	model.Logs
-	header header
+	header     header
+	unfinished bool // the last line has no end
 }
 
 func (r *reader) note(format string, args ...any) {
@@ -48,7 +49,7 @@ func (r *reader) note(format string, args ...any) {
 }
 
 func parse(content string) (*model.Logs, error) {
-	r := &reader{}
+	r := &reader{unfinished: !strings.HasSuffix(content, "\n")}
 	var err error
 	if sections := splitSections(content); isLAS(sections) {
 		err = r.readLAS(sections)

@@ -44,6 +44,9 @@ const (
 // A Header is a standard trace header, big-endian, as it will be written.
 type Header [headerSize]byte
 
+// CDP returns the ensemble number.
+func (h *Header) CDP() int32 { return bigEndian.view(h[:]).int32(cdpByte) }
+
 // SetOffset sets the offset or angle, which is 0 in a stack.
 func (h *Header) SetOffset(offset int32) { put32(h[:], offsetByte, offset) }
 

@@ -22,6 +22,8 @@ func (in *Inputs) locate(at sessions.Position) (int, error) {
 		return 0, errors.New("inline and crossline go together, and only one is given")
 	case (at.X == nil) != (at.Y == nil):
 		return 0, errors.New("x and y go together, and only one is given")
+	case len(in.Survey.Bins) == 1 && in.Survey.Bins[0] == model.Bin{} && at.X == nil:
+		return 0, nil // its headers give it no number to disagree with
 	case at.CDP != nil && in.Survey.ByCDP:
 		return in.locateBin(model.Bin{Crossline: int32(*at.CDP)})
 	case at.Inline != nil && !in.Survey.ByCDP:
@@ -30,6 +32,11 @@ func (in *Inputs) locate(at sessions.Position) (int, error) {
 		return in.locatePoint(model.Point{X: *at.X, Y: *at.Y})
 	case len(in.Survey.Bins) == 1:
 		return 0, nil
+	}
+	if at.CDP != nil && in.Grid.IsLine() {
+		if bin, found, err := in.withCDP(*at.CDP); found || err != nil {
+			return bin, err
+		}
 	}
 	keys := "inline and crossline"
 	if in.Survey.ByCDP {
@@ -41,6 +48,23 @@ func (in *Inputs) locate(at sessions.Position) (int, error) {
 		keys += ", since its traces have no coordinates"
 	}
 	return 0, fmt.Errorf("needs a place on the survey, which runs from %s: give %s", in.extent(), keys)
+}
+
+// withCDP finds the only bin whose header holds a CDP number, on a line that is
+// known by its inlines and crosslines.
+func (in *Inputs) withCDP(cdp int) (bin int, found bool, err error) {
+	v, count := in.Volumes[0], 0
+	record := make([]byte, v.File.RecordSize())
+	for i := range in.Survey.Bins {
+		trace := v.Index.Trace(i, 0)
+		if err := v.File.ReadRecords(record, trace); err != nil {
+			return 0, false, err
+		}
+		if header := v.File.Header(record, trace); int(header.CDP()) == cdp {
+			bin, count = i, count+1
+		}
+	}
+	return bin, count == 1, nil
 }
 
 func (in *Inputs) extent() string {

@@ -1,7 +1,10 @@
 package prepare
 
 import (
+	"encoding/binary"
 	"fmt"
+	"os"
+	"path/filepath"
 	"reflect"
 	"strings"
 	"testing"
@@ -170,5 +173,61 @@ func TestTheVolveGatherTiesOnFourRanges(t *testing.T) {
 			t.Logf("%+v", stack.Ties[0])
 			within(t, "correlation", stack.Ties[0].Correlation, 1, 0.15)
 		}
+	}
+}
+
+func TestAMistypedCheckshotIsNamed(t *testing.T) {
+	dir := drilling{scale: 1}.folder(t)
+	times := succeeds(projectOf(t, dir, drilledSession).Wells(t.Context()))(t).All[0].TimeDepth
+	for _, slip := range []float64{0, 0.03} {
+		table := "MD,TWT\nm,ms\n"
+		for md := 1000.0; md <= 2000; md += 100 {
+			time := times.TimeAt(md) + 0.02*(md-1000)/1000
+			if md == 1500 {
+				time += slip
+			}
+			table += fmt.Sprintf("%g,%.1f\n", md, time/ms)
+		}
+		writeTable(t, dir, "shots.csv", table)
+		wells := succeeds(projectOf(t, dir, drilledSession, "wells.0.checkshots=shots.csv").Wells(t.Context()))(t)
+		if named := mentions(wells.Warnings, "MD 1500 m is +30 ms"); named != (slip > 0) || len(wells.Warnings) > 1 {
+			t.Errorf("a slip of %g s: %q", slip, wells.Warnings)
+		}
+	}
+}
+
+func TestAWellIsPlacedByCDPOnAnyLine(t *testing.T) {
+	dir := drilling{scale: 1}.folder(t)
+	path := filepath.Join(dir, "line.sgy")
+	file := succeeds(os.ReadFile(path))(t)
+	for trace := range 21 {
+		binary.BigEndian.PutUint32(file[3600+trace*(240+4*drilledAxis.N)+20:], uint32(500+trace))
+	}
+	writeTable(t, dir, "line.sgy", string(file))
+	byCDP := []string{"wells.0.inline=", "wells.0.crossline=", "wells.0.cdp=504"}
+	if ties := tiesOf(t, dir, byCDP...); len(ties.Wells) != 1 || ties.Wells[0].Bin != 4 {
+		t.Errorf("on a line with crosslines: %d wells, %q", len(ties.Wells), ties.Warnings)
+	}
+	lone := file[:3600+240+4*drilledAxis.N]
+	clear(lone[3600 : 3600+100])
+	clear(lone[3600+180 : 3600+200])
+	writeTable(t, dir, "line.sgy", string(lone))
+	if ties := tiesOf(t, dir, byCDP...); len(ties.Wells) != 1 {
+		t.Errorf("on one trace with no numbers: %q", ties.Warnings)
+	}
+}
+
+func TestLogsThatAreCutOffAreRefused(t *testing.T) {
+	dir := drilling{scale: 1}.folder(t)
+	const whole = "~V\nVERS. 2.0 :\n~W\nSTRT.M 1000 :\nSTOP.M 1009 :\n~C\nDEPT.M :\nDT.US/F :\n~A\n1000 100\n1001 101\n1002 102\n"
+	wells := func(content string) (*Wells, error) {
+		writeTable(t, dir, "w.las", content)
+		return projectOf(t, dir, drilledSession, "wells.0.logs=w.las").Wells(t.Context())
+	}
+	if _, err := wells(whole[:len(whole)-2]); err == nil || !strings.Contains(err.Error(), "cut off") {
+		t.Errorf("cut within a line: %v", err)
+	}
+	if short := succeeds(wells(whole))(t); !mentions(short.Notes, "STOP is 1009") {
+		t.Errorf("short of its STOP: %q", short.Notes)
 	}
 }

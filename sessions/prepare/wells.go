@@ -94,6 +94,9 @@ func (p *Project) buildWell(ctx context.Context, i int, s sessions.Well) (*Well,
 	if err != nil {
 		return nil, fmt.Errorf("%s.logs: %w", key, err)
 	}
+	if file.logs.CutOff {
+		return nil, fmt.Errorf("%s.logs: %s: it is cut off: it ends within a line, short of its STOP. Copy it again, or correct STOP to use what is there", key, path)
+	}
 	s.Name = cmp.Or(s.Name, file.logs.Well, strings.TrimSuffix(filepath.Base(path), filepath.Ext(path)))
 	w := &Well{Name: s.Name, File: file.logs}
 	w.note(file.logs.Notes...)

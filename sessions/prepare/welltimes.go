@@ -1,7 +1,9 @@
 package prepare
 
 import (
+	"cmp"
 	"math"
+	"slices"
 
 	"invertty/algos"
 	"invertty/algos/signal"
@@ -97,6 +99,11 @@ func (w *Well) setTimes(t *table.Table, s *sessions.Well) error {
 	}
 	w.note(append(notes, calibration.Notes...)...)
 	w.TimeDepth, w.Drift, w.timeError = calibration.TimeDepth, calibration.Drift, datumError
+	if len(calibration.Stray) > 0 {
+		worst := slices.MaxFunc(calibration.Stray, func(a, b welltie.Drift) int { return cmp.Compare(math.Abs(a.Time), math.Abs(b.Time)) })
+		w.warnf("%s: the checkshot at MD %.0f m is %+.0f ms from where the sonic and its neighbours put it, and distorts the logs around it; correct or remove it",
+			w.Name, worst.MD, worst.Time/ms)
+	}
 	if len(w.Drift) < 2 {
 		w.driftRate = sonicDrift
 		return nil
