@@ -23,7 +23,7 @@ func TestTheBackgroundsSourceIsChosen(t *testing.T) {
 	if zp := s.Click("zp · from constant").Read(backgroundZp); zp != "8123" {
 		t.Errorf("a constant of 8123 reads %s", zp)
 	}
-	s.Click("╭ Background").Select("source").Press("enter").Answer("none").See("relative impedance")
+	s.Click("╭ Background").Select("source").Press("enter").Answer("none").See("with no background")
 	s.Press("enter").Answer("volumes").Select("zp").Press("enter").Answer("true-zp.sgy").See("zp · from volumes")
 	s.Select("source").Press("enter").Answer("wells").See("zp · from wells")
 }

@@ -15,6 +15,7 @@ import (
 	"golang.org/x/sys/unix"
 
 	"invertty/sessions/runs"
+	"invertty/tui/internal/story"
 )
 
 // A terminal is the real program on a pseudo-terminal that answers no query.
@@ -121,6 +122,24 @@ func TestTheRealProgram(t *testing.T) {
 		term.answer("", "W-1")
 		term.Close()
 		term.ends()
+	})
+
+	t.Run("a run is resumed, and another cancelled", func(t *testing.T) {
+		if _, err := runs.Run(t.Context(), load(t, path), runs.Options{Dir: "half", Shard: runs.Shard{Number: 1, Of: 2}}); err != nil {
+			t.Fatal(err)
+		}
+		s := story.Start(t, Options{Paths: []string{path}, Program: program}, views()...).Press("7").Click("half ").See("stopped", "Shards")
+		s.Press("R").WaitFor("Volumes in").Press("v").See("half is verified")
+
+		// Conjugate gradients with almost no damping take far longer than a few keys.
+		s = story.Start(t, Options{Paths: []string{writeExample(t, "channel")}, Program: program}, views()...)
+		if err := s.Bench().Set("method.solver", "cg", "method.iterations", "10000", "method.damping", "0.0001"); err != nil {
+			t.Fatal(err)
+		}
+		s.Press("7", "r").Answer("slow").WaitFor("running").Press("x").See("R resumes it").Press("enter").WaitFor("stopped slow")
+		if status, err := runs.ReadStatus(t.Context(), "slow"); err != nil || status.State != runs.Stopped {
+			t.Errorf("the cancelled run: %+v, %v", status, err)
+		}
 	})
 
 	t.Run("a pipe gets one line", func(t *testing.T) {

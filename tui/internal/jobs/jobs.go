@@ -74,7 +74,11 @@ func (v *view) Page(b *bench.Bench) bench.Page {
 			return bench.Needs(v.Name(), "working…")
 		}
 		page := bench.Needs(v.Name(), "There is no run yet. Press r to invert the whole volume: it goes on if you quit, and is listed here.")
-		page.Actions = []bench.Action{reread}
+		for _, a := range v.actions(b, new(runs.Status)) {
+			a.Why = "there is no run yet"
+			page.Actions = append(page.Actions, a)
+		}
+		page.Actions = append(page.Actions, reread)
 		return page
 	}
 	at := max(0, slices.IndexFunc(all, func(s *runs.Status) bool { return s.Dir == v.chosen }))
