@@ -125,8 +125,8 @@ func TestTheRealProgram(t *testing.T) {
 	})
 
 	t.Run("a run is resumed, and another cancelled", func(t *testing.T) {
-		if _, err := runs.Run(t.Context(), load(t, path), runs.Options{Dir: "half", Shard: runs.Shard{Number: 1, Of: 2}}); err != nil {
-			t.Fatal(err)
+		if out, err := exec.Command(program, "run", path, "--out", "half", "--shard", "1/2").CombinedOutput(); err != nil {
+			t.Fatalf("%v: %s", err, out)
 		}
 		s := story.Start(t, Options{Paths: []string{path}, Program: program}, views()...).Press("7").Click("half ").See("stopped", "Shards")
 		s.Press("R").WaitFor("Volumes in").Press("v").See("half is verified")

@@ -41,7 +41,7 @@ func TestLayersFollowTheCursorUntilTheyAreTyped(t *testing.T) {
 	const below = `Vp below +(\d+)`
 	s := openExample(t, "gas-sand").Resize(160, 48).Press("5", "g").See("· survey, ")
 	at, vp := s.Read(`AVO · \S+ at (\d+) ms`), s.Read(below)
-	if s.Press("}").NotSee("at " + at + " ms").Read(below) == vp {
+	if s.Press("}").NotSee("at "+at+" ms").Read(below) == vp {
 		t.Errorf("Vp below is %s at both times", vp)
 	}
 	s.Select("Vs below").Press("enter").Answer("5000").See("the lower layer").Press("enter").Answer("1500").See("typed layers")

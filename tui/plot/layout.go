@@ -144,6 +144,9 @@ func (l layout) entries(i int) []entry {
 	p, width := l.Panels[i], l.edges[i+1]-l.edges[i]-1
 	x, row := 0, 0
 	add := func(text string, series, extra int) {
+		if text == "" {
+			return
+		}
 		w := l.c.Width(text) + extra
 		if x > 0 && x+w > width {
 			x, row = 0, row+1

@@ -109,7 +109,7 @@ func (t *Tracks) Pane(b *Bench, f figure.Figure) Pane {
 // enough that a small screen shows each swing. Panels whose range is even
 // about 0 share the scale of the largest swing on the screen.
 func (t *Tracks) Wiggles(b *Bench, f figure.Figure) Pane {
-	const firstMs = 300
+	const firstMs = 240
 	if !t.opened {
 		t.zoom.Show(firstMs, b.Cursor.Time/Ms)
 		t.opened = true

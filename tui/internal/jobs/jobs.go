@@ -9,7 +9,9 @@ import (
 	"slices"
 	"time"
 
+	"invertty/algos/signal"
 	"invertty/internal/figure"
+	"invertty/sessions/prepare"
 	"invertty/sessions/runs"
 	"invertty/tui/internal/bench"
 	"invertty/tui/internal/table"
@@ -86,7 +88,7 @@ func (v *view) Page(b *bench.Bench) bench.Page {
 	if !v.list.reading {
 		v.chosen = run.Dir // the order changes as runs go on
 	}
-	t := table.Table{Title: "Runs", Heading: []string{"folder", "method", "state", "corr", "updated"}, Chosen: at, Choose: func(row int) { v.chosen = all[row].Dir }}
+	t := table.Table{Title: "Runs", Heading: []string{"folder", "method", "state", "correlation", "updated"}, Chosen: at, Choose: func(row int) { v.chosen = all[row].Dir }}
 	for _, s := range all {
 		t.Rows = append(t.Rows, v.row(s))
 	}
@@ -104,17 +106,27 @@ func (v *view) row(s *runs.Status) table.Row {
 		name = "(pinned) " + name
 	}
 	if s.Record != nil {
-		method = s.Record.Method
-		var sum, count float64
-		for _, w := range s.Record.QC.Wells {
-			if len(w.Properties) > 0 {
-				sum, count = sum+w.Properties[0].BandCorrelation, count+1
-				correlation = fmt.Sprintf("%.2f", sum/count)
-			}
-		}
+		method, correlation = s.Record.Method, meanCorrelation(s.Record.QC)
 	}
 	colour := map[runs.State]figure.Colour{runs.Running: figure.Green, runs.Queued: figure.Blue, runs.Stopped: figure.Orange, runs.Failed: figure.Red}[s.State]
 	return table.Row{Cells: []string{name, method, stateOf(s.State, s.Progress), correlation, s.Updated.Format("Jan _2 15:04")}, Colour: colour}
+}
+
+// meanCorrelation sums up the result against the wells' first log: by the blind
+// tests if there are any, since wells that fed the result flatter it.
+func meanCorrelation(qc prepare.QC) string {
+	for _, kind := range []string{"blind", "in-sample"} {
+		var all []float64
+		for _, w := range slices.Concat(qc.Wells, qc.Blind) {
+			if w.Kind == kind && len(w.Properties) > 0 {
+				all = append(all, w.Properties[0].BandCorrelation)
+			}
+		}
+		if all != nil {
+			return fmt.Sprintf("%s %.2f", kind, signal.Mean(all))
+		}
+	}
+	return "-"
 }
 
 func stateOf(state runs.State, p runs.Progress) string {

@@ -112,7 +112,7 @@ func (v *view) rows(e editor, state bench.State[pictures]) []form.Row {
 	if len(names) > 1 {
 		rows = append(rows, form.Choice("stack", "The stack whose wavelet is shown; c goes to the next", names, &v.stack), e.ownRow())
 	}
-	rows = append(append(rows, e.rows()...), form.Choice("compare with", "What else is drawn, and tied", comparisons, (*int)(&v.comparison.with)))
+	rows = append(append(rows, e.rows()...), form.Choice("compare with", "What else is drawn; times needs q or windows, and p pins", comparisons, (*int)(&v.comparison.with)))
 	if state.Has {
 		rows = append(rows, measures(state.Value.candidates[0].Wavelet.Wavelet)...)
 	}

@@ -178,7 +178,7 @@ func (v *view) mapsPane(b *bench.Bench) bench.Pane {
 		return bench.Notice("Residual maps", state.Lack()).Sized(14, 1)
 	}
 	pane := bench.Picture(&v.residual, state.Value).Sized(14, 1)
-	pane.Status = "The misfit as two unknowns vary about the truth: the smaller the dark patch, the better they are fixed"
+	pane.Status = "The smaller the dark patch, the better the data fix both unknowns"
 	return pane
 }
 

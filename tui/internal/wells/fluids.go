@@ -70,15 +70,21 @@ func (s *substitution) rows(b *bench.Bench, w *well) []form.Row {
 		row.Step = step
 		return row
 	}
+	water := func(fluid int, x *float64) form.Row {
+		if materials[fluid] == rock.Brine() {
+			return form.Row{}
+		}
+		return number(" its water", "", "The water saturation beside that fluid", 1, 0.05, x)
+	}
 	last := math.Ceil(w.Logs.MD[len(w.Logs.MD)-1])
 	return append([]form.Row{
 		form.Heading("What if"), s.zoneRow(b, w),
 		number("top", "m", "The zone's top, in measured depth; f starts it at the cursor", last, 2, &s.top),
 		number("base", "m", "The zone's base, in measured depth", last, 2, &s.base),
 		form.Choice("logged with", "The fluid that is in the zone", fluidNames, &s.from),
-		number(" its water", "", "The water saturation beside that fluid", 1, 0.05, &s.waterBefore),
+		water(s.from, &s.waterBefore),
 		form.Choice("new fluid", "The fluid to model by Gassmann's equation; the inversion keeps the logs as they are", fluidNames, &s.to),
-		number(" its water", "", "The water saturation beside the new fluid", 1, 0.05, &s.waterAfter),
+		water(s.to, &s.waterAfter),
 		number("porosity", "", "As a fraction; 0 takes it from the density, for quartz grains", 0.8, 0.01, &s.porosity),
 	}, s.state(b).Value.changes...)
 }
@@ -167,7 +173,7 @@ func (s scenario) changes(before, after model.Elastic) []form.Row {
 // draw shows the angle gather before and after, on one scale, and the logs that made them.
 func (s scenario) draw(subject *prepare.Subject, changed synthetic.Well) figure.Figure {
 	const degree = math.Pi / 180
-	survey := synthetic.Survey{Mode: model.PP, Angles: []float64{0, 12 * degree, 24 * degree, 36 * degree}, Wavelet: subject.Wavelet}
+	survey := synthetic.Survey{Mode: model.PP, Angles: []float64{0, 18 * degree, 36 * degree}, Wavelet: subject.Wavelet}
 	before, after := survey.Reflections(subject.Well), survey.Reflections(changed)
 	axis := survey.Axis(before, after)
 	if axis.N == 0 { // uniform logs reflect nothing
@@ -177,7 +183,7 @@ func (s scenario) draw(subject *prepare.Subject, changed synthetic.Well) figure.
 	gathers := figure.Wiggles("", times, figure.Blue, slices.Concat(survey.Traces(before, axis), survey.Traces(after, axis))...)
 
 	td := welltie.TimeDepth{MD: subject.Logs.MD, Time: subject.Times}
-	f := figure.Figure{Title: fmt.Sprintf("%s · %s for %s · 0 to 36°", subject.Name, fluidNames[s.to], fluidNames[s.from]), Y: figure.Time()}
+	f := figure.Figure{Title: fmt.Sprintf("%s · %s for %s · 0°, 18°, 36°", subject.Name, fluidNames[s.to], fluidNames[s.from]), Y: figure.Time()}
 	f.Y.Range, f.Marks = figure.Range{Min: times[0], Max: times[len(times)-1]}, qcplot.Tops(subject.Tops, td)
 	for _, md := range []float64{s.top, s.base} {
 		f.Marks = append(f.Marks, figure.Mark{X: math.NaN(), Y: td.TimeAt(md) / bench.Ms, Colour: figure.Purple})
@@ -187,12 +193,12 @@ func (s scenario) draw(subject *prepare.Subject, changed synthetic.Well) figure.
 	}
 	for i, name := range []string{"as logged", "with " + fluidNames[s.to]} {
 		x := figure.Axis{Label: name, Bare: true, Range: figure.Range{Min: float64(i * count), Max: float64((i+1)*count + 1)}}
-		f.Panels = append(f.Panels, figure.Panel{X: x, Series: gathers.Series[i*count:][:count], Width: 1.4})
+		f.Panels = append(f.Panels, figure.Panel{X: x, Series: gathers.Series[i*count:][:count], Width: 1.2})
 	}
 	track := func(x figure.Axis, was, is []float64) figure.Panel {
 		return figure.Panel{X: x, Series: []figure.Series{
-			{X: welltie.ToAxis(changed.Times, is, axis), Y: times, Colour: figure.Orange},
-			{X: welltie.ToAxis(subject.Times, was, axis), Y: times, Colour: figure.Blue},
+			{Name: "new", X: welltie.ToAxis(changed.Times, is, axis), Y: times, Colour: figure.Orange},
+			{Name: "log", X: welltie.ToAxis(subject.Times, was, axis), Y: times, Colour: figure.Blue},
 		}}
 	}
 	f.Panels = append(f.Panels, track(figure.Axis{Label: "Vp", Unit: "m/s"}, subject.Logs.Vp, changed.Logs.Vp),
