@@ -9,8 +9,10 @@ import (
 	"strings"
 
 	"invertty/algos/avo"
+	"invertty/algos/signal"
 	"invertty/internal/figure"
 	"invertty/model"
+	"invertty/sessions/prepare"
 )
 
 // Spread returns the axis of a study's traces, and their places on it.
@@ -57,6 +59,26 @@ func PPAlone(inputs []avo.Input) []avo.Input {
 		}
 	}
 	return alone
+}
+
+// Channels returns the axis of a survey's channels, and their places on it at a
+// sample: their offsets if they all have one, and otherwise their angles.
+func Channels(in *prepare.Inputs, g *prepare.Geometry, sample int) (axis figure.Axis, places []float64) {
+	axis = figure.Axis{Label: "offset", Unit: "m"}
+	byAngle := slices.ContainsFunc(in.Channels, func(c prepare.Channel) bool { return !c.ByOffset })
+	if byAngle {
+		axis = figure.Axis{Label: "angle", Unit: "°"}
+	}
+	for i, c := range in.Channels {
+		if places = append(places, c.Middle()); byAngle && c.ByOffset {
+			var angles []float64
+			for _, ray := range g.Angles[i] {
+				angles = append(angles, ray[sample]*180/math.Pi)
+			}
+			places[i] = signal.Mean(slices.DeleteFunc(angles, math.IsNaN))
+		}
+	}
+	return axis, places
 }
 
 // Weights shows the inputs' weights in each contrast against their places on an

@@ -101,11 +101,7 @@ func (f *flattenFlags) run(cmd *cobra.Command, look *look, args []string) error 
 		if err != nil {
 			return err
 		}
-		picture, err := flat.picture(values)
-		if err != nil {
-			return err
-		}
-		fmt.Fprintln(cmd.OutOrStdout(), renderFigure(cmd.OutOrStdout(), theme, picture, 32))
+		fmt.Fprintln(cmd.OutOrStdout(), renderFigure(cmd.OutOrStdout(), theme, flat.picture(values), 32))
 	case ".csv":
 		err = writeOut(f.out, f.force, inputs, func(w io.Writer) error { return flat.writeMap(ctx, w) })
 	default:

@@ -3,13 +3,13 @@ package cli
 import (
 	"context"
 	"encoding/csv"
-	"errors"
 	"fmt"
 	"io"
 	"math"
 
 	"invertty/algos/signal"
 	"invertty/internal/figure"
+	"invertty/internal/slicer"
 	"invertty/internal/text"
 	"invertty/model"
 )
@@ -60,42 +60,11 @@ func (f *flattened) writeMap(ctx context.Context, w io.Writer) error {
 }
 
 // picture returns the map, or for a line the profile along it.
-func (f *flattened) picture(values []float64) (figure.Figure, error) {
-	grid, bins := f.in.Grid, f.in.Survey.Bins
-	inline, crossline := figure.Axis{Label: "inline", Whole: true}, figure.Axis{Label: "crossline", Whole: true}
-	if grid.IsLine() {
-		profile, along := figure.Series{Y: values}, crossline
-		for _, bin := range bins {
-			if grid.First.Inline == grid.Last.Inline {
-				profile.X = append(profile.X, float64(bin.Crossline))
-			} else {
-				profile.X, along = append(profile.X, float64(bin.Inline)), inline
-			}
-		}
-		if f.in.Survey.ByCDP {
-			along.Label = "CDP"
-		}
-		return figure.New(f.title, along, f.valueAxis(), profile), nil
-	}
-	const mostCells = 1 << 24
-	lastRow, lastColumn := grid.Cell(grid.Last)
-	if float64(lastRow+1)*float64(lastColumn+1) > mostCells {
-		return figure.Figure{}, errors.New("the survey's line numbers span too large a grid to draw; write the map with --out NAME.csv")
-	}
-	image := &figure.Image{
-		Values: model.NewTraces(lastColumn+1, lastRow+1), Z: f.valueAxis(),
-		X: model.Axis{Start: float64(grid.First.Crossline), Step: float64(grid.Step.Crossline), N: lastColumn + 1},
-		Y: model.Axis{Start: float64(grid.First.Inline), Step: float64(grid.Step.Inline), N: lastRow + 1},
-	}
-	if f.Signed && !f.isRMS() {
+func (f *flattened) picture(values []float64) figure.Figure {
+	const mostLines = 1024
+	picture := slicer.Surface(f.title, f.in.Survey, values, f.valueAxis(), mostLines)
+	if image := picture.Panels[0].Image; image != nil && f.Signed && !f.isRMS() {
 		image.Map = figure.RedBlue
 	}
-	for i := range image.Values.Data {
-		image.Values.Data[i] = float32(math.NaN())
-	}
-	for i, bin := range bins {
-		row, column := grid.Cell(bin)
-		image.Values.Trace(column)[row] = float32(values[i])
-	}
-	return figure.Figure{Title: f.title, Y: inline, Panels: []figure.Panel{{X: crossline, Image: image}}}, nil
+	return picture
 }

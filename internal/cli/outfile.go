@@ -10,7 +10,7 @@ import (
 	"github.com/google/renameio/v2"
 )
 
-// writeOut writes the file that --out names, whole or not at all. It replaces
+// writeOut writes the file that a flag names, whole or not at all. It replaces
 // another only with force, and never one of the inputs.
 func writeOut(path string, force bool, inputs []string, fill func(io.Writer) error) error {
 	if err := checkOut(path, force, inputs); err != nil {
@@ -38,14 +38,29 @@ func checkOut(path string, force bool, inputs []string) error {
 	}
 	for _, name := range inputs {
 		if input, err := os.Stat(name); err == nil && os.SameFile(existing, input) {
-			return fmt.Errorf("%s is an input, and is never written to: choose another --out", path)
+			return fmt.Errorf("%s is an input, and is never written to: choose another name", path)
 		}
 	}
 	if !existing.Mode().IsRegular() {
-		return fmt.Errorf("%s is not a file: choose another --out", path)
+		return fmt.Errorf("%s is not a file: choose another name", path)
 	}
 	if !force {
-		return fmt.Errorf("%s is there already: choose another --out, or replace it with --force", path)
+		return fmt.Errorf("%s is there already: choose another name, or replace it with --force", path)
 	}
 	return nil
+}
+
+// startsWith reports whether path is an ordinary file that begins with a mark.
+func startsWith(path, mark string) bool {
+	if info, err := os.Stat(path); err != nil || !info.Mode().IsRegular() {
+		return false
+	}
+	file, err := os.Open(path)
+	if err != nil {
+		return false
+	}
+	defer file.Close()
+	head := make([]byte, len(mark))
+	_, err = io.ReadFull(file, head)
+	return err == nil && string(head) == mark
 }

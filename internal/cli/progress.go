@@ -45,6 +45,14 @@ func (d *progressDisplay) follow(o runs.Options) runs.Options {
 	return o
 }
 
+// step shows the progress of work that is not a run.
+func (d *progressDisplay) step(name string, done, total int) {
+	if total > 0 {
+		name = fmt.Sprintf("%s %d%%", name, 100*done/total)
+	}
+	d.show(runs.Progress{Stage: name})
+}
+
 func (d *progressDisplay) show(p runs.Progress) {
 	d.mutex.Lock()
 	defer d.mutex.Unlock()

@@ -21,6 +21,7 @@ func commands() []*cobra.Command {
 	return []*cobra.Command{
 		// Looking at data.
 		infoCommand(),
+		plotCommand(),
 
 		// Making a session.
 		newCommand(),
@@ -35,6 +36,7 @@ func commands() []*cobra.Command {
 		mergeCommand(),
 		submitCommand(),
 		verifyCommand(),
+		reportCommand(),
 		flattenCommand(),
 
 		// Modelling.

@@ -1,5 +1,5 @@
 // Package qctable writes a result's QC as tables of plain text, the same for
-// the command line and the workbench.
+// the command line, the workbench and the report.
 package qctable
 
 import (
@@ -14,9 +14,15 @@ import (
 
 // Write prints the ties, the result against the logs, and the fit to the seismic.
 func Write(w io.Writer, qc prepare.QC) {
-	printTieTable(w, qc.Wells)
-	printWellChecks(w, qc)
-	printFits(w, qc.Fit)
+	for _, t := range []Table{Ties(qc), Checks(qc), Fits(qc)} {
+		Print(w, t.Title, t.Heading, t.Rows)
+	}
+}
+
+// A Table is what Print takes.
+type Table struct {
+	Title, Heading string
+	Rows           []string
 }
 
 // Print prints a title, then rows whose cells are parted by tabs.
@@ -33,17 +39,19 @@ func Print(w io.Writer, title, heading string, rows []string) {
 	fmt.Fprintln(w)
 }
 
-func printTieTable(w io.Writer, wells []prepare.WellCheck) {
+// Ties lists the tie at each well.
+func Ties(qc prepare.QC) Table {
 	var rows []string
-	for _, well := range wells {
+	for _, well := range qc.Wells {
 		t := well.Tie
 		rows = append(rows, fmt.Sprintf("%s\t%.2f\t%.2f\t%+.1f ms\t%+.0f deg\t%.0f-%.0f ms\t%s",
 			text.Safe(well.Name), t.Correlation, t.Predictability, t.ShiftMs, t.PhaseDeg, t.WindowMs[0], t.WindowMs[1], text.Safe(well.Place)))
 	}
-	Print(w, "Ties", "well\tcorrelation\tpredictability\tshift\tphase\twindow\tat", rows)
+	return Table{"Ties", "well\tcorrelation\tpredictability\tshift\tphase\twindow\tat", rows}
 }
 
-func printWellChecks(w io.Writer, qc prepare.QC) {
+// Checks lists the result against each log, in-sample and blind.
+func Checks(qc prepare.QC) Table {
 	var rows []string
 	for _, well := range slices.Concat(qc.Wells, qc.Blind) {
 		for i, p := range well.Properties {
@@ -60,14 +68,15 @@ func printWellChecks(w io.Writer, qc prepare.QC) {
 			rows = append(rows, row)
 		}
 	}
-	Print(w, "Result against the logs (ln; band correlation in 10-50 Hz, RMS error below 50 Hz)",
-		"well\ttest\tlog\tband correlation\terror\tbackground's\tratio", rows)
+	return Table{"Result against the logs (ln; band correlation in 10-50 Hz, RMS error below 50 Hz)",
+		"well\ttest\tlog\tband correlation\terror\tbackground's\tratio", rows}
 }
 
-func printFits(w io.Writer, fits []prepare.StackFit) {
+// Fits lists how well the synthetic explains each stack.
+func Fits(qc prepare.QC) Table {
 	var rows []string
-	for _, fit := range fits {
+	for _, fit := range qc.Fit {
 		rows = append(rows, fmt.Sprintf("%s\t%.2f\t%.0f%% of RMS\t%d", text.Safe(fit.Stack), fit.Correlation, 100*fit.Residual, fit.Traces))
 	}
-	Print(w, "Fit of the synthetic to the seismic, on traces spread over the volume", "input\tcorrelation\tresidual\ttraces", rows)
+	return Table{"Fit of the synthetic to the seismic, on traces spread over the volume", "input\tcorrelation\tresidual\ttraces", rows}
 }

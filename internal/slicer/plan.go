@@ -112,6 +112,29 @@ func (p Plan) Map(title string, values []float32, z figure.Axis) figure.Figure {
 	return figure.Figure{Title: title, Y: p.Other.Scale(), Panels: []figure.Panel{{X: p.Along.Scale(), Image: image}}}
 }
 
+// Surface returns a picture of a value at each bin of a survey: a profile along a
+// line, or else a map with at most so many lines each way.
+func Surface(title string, survey *model.Survey, values []float64, z figure.Axis, most int) figure.Figure {
+	grid := survey.Grid()
+	along, other := Rulers(survey, grid, IsCrossline(grid))
+	if grid.IsLine() {
+		profile := figure.Series{Y: values}
+		for _, bin := range survey.Bins {
+			profile.X = append(profile.X, along.Of(bin))
+		}
+		return figure.New(title, along.Scale(), z, profile)
+	}
+	plan := Plan{along.Within(most), other.Within(most)}
+	var shown []float32
+	for _, bin := range plan.Bins(survey) {
+		if shown = append(shown, hole); bin >= 0 {
+			shown[len(shown)-1] = float32(values[bin])
+		}
+	}
+	z.Down = false
+	return plan.Map(title, shown, z)
+}
+
 // Horizon returns a horizon's line over a section, whose bins lie on x.
 func Horizon(h model.Horizon, bins []int, x model.Axis) figure.Series {
 	line := figure.Series{Name: h.Name, X: x.Times(), Y: make([]float64, len(bins)), Colour: figure.Ink}

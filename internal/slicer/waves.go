@@ -7,18 +7,23 @@ import (
 	"invertty/algos/signal"
 	"invertty/internal/figure"
 	"invertty/model"
+	"invertty/model/segy"
 )
 
-// IsSigned reports whether values vary about zero, as amplitudes do, and do not
-// just stray below it, as a poorly resolved Poisson's ratio may.
-func IsSigned(values []float32) bool {
-	var sum, sizes float64
-	for _, v := range values {
-		if v == v {
-			sum, sizes = sum+float64(v), sizes+math.Abs(float64(v))
-		}
+// IsSigned reports whether a file's values vary about zero, as amplitudes do. A
+// property's do not, though a poorly resolved one may stray below it.
+func IsSigned(file *segy.File) (bool, error) {
+	const spread = 16
+	traces := make([]int, spread)
+	for i := range traces {
+		traces[i] = (2*i + 1) * file.Traces / (2 * spread)
 	}
-	return math.Abs(sum) <= 0.8*sizes
+	sample, err := file.Read(traces, model.Span{To: file.Axis.N})
+	var sum, sizes float64
+	for _, v := range sample.Data {
+		sum, sizes = sum+float64(v), sizes+math.Abs(float64(v))
+	}
+	return math.Abs(sum) <= 0.8*sizes, err
 }
 
 // Spectrum shows the mean amplitude spectrum of an even sample of traces, a

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"invertty/model"
+	"invertty/model/segy"
 	"invertty/sessions"
 )
 
@@ -131,4 +132,10 @@ func findRange(pattern *regexp.Regexp, s string, most float64) sessions.Interval
 		found = sessions.Interval{from, to}
 	}
 	return found
+}
+
+// Property returns what a volume's name or text header says that it holds: "zp",
+// "zs", "rho", "velocity", or nothing.
+func Property(file *segy.File) string {
+	return readLabel(source{path: file.Path}.stem(), file.Text).property
 }

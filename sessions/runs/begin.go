@@ -84,7 +84,7 @@ func (r *run) finished(ctx context.Context) (*Record, error) {
 		return nil, fmt.Errorf("%s holds a finished run of a different session; %s", r.folder, forceHint)
 	}
 	r.meter.begin(checking, 0, 0)
-	checks, err := r.folder.checkFiles(ctx, record)
+	checks, err := CheckFiles(ctx, string(r.folder), record)
 	if err != nil {
 		return nil, err
 	}

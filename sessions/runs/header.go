@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"path/filepath"
+	"regexp"
 	"strings"
 
 	"invertty/sessions"
@@ -119,4 +120,18 @@ func wrap(lines []string) (cards []string) {
 		cards = append(cards, card)
 	}
 	return cards
+}
+
+var (
+	holdsCard = regexp.MustCompile(`Holds: (\S+)(?: \((.+)\))?, by \S+ inversion`)
+	fromASCII = strings.NewReplacer("*", "·", "m3", "m³")
+)
+
+// Holds returns the output and the unit that the text header of a run's volume
+// names. They are empty for any other file.
+func Holds(cards []string) (name, unit string) {
+	if match := holdsCard.FindStringSubmatch(strings.Join(cards, "\n")); match != nil {
+		return match[1], fromASCII.Replace(match[2])
+	}
+	return "", ""
 }

@@ -99,6 +99,15 @@ func SessionPath(dir string) string {
 	return f.path(sessionName)
 }
 
+// Paths returns where the record and each file that it names lie, for a run in dir.
+func (r *Record) Paths(dir string) []string {
+	paths := []string{folder(dir).path(recordName)}
+	for _, file := range slices.Concat(r.Inputs, []File{r.Session}, r.Outputs) {
+		paths = append(paths, folder(dir).locate(file.Path))
+	}
+	return paths
+}
+
 func (r *Record) hasOutput(path string) bool {
 	return r != nil && slices.ContainsFunc(r.Outputs, func(f File) bool { return f.Path == path })
 }

@@ -46,7 +46,7 @@ func Verify(ctx context.Context, o Options) ([]Check, error) {
 	m := startMeter(o.Progress)
 	defer m.stop()
 	m.begin(checking, 0, 0)
-	checks, err := f.checkFiles(ctx, record)
+	checks, err := CheckFiles(ctx, o.Dir, record)
 	if err == nil && f.firstFailure(checks) == nil {
 		var replays []Check
 		replays, err = f.replay(ctx, record, o, m)
@@ -65,8 +65,9 @@ func (f folder) firstFailure(checks []Check) error {
 	return nil
 }
 
-// checkFiles compares each file that a record names with its hash.
-func (f folder) checkFiles(ctx context.Context, record *Record) ([]Check, error) {
+// CheckFiles compares the files of the run in a folder with their hashes: the
+// inputs, the session, then the outputs.
+func CheckFiles(ctx context.Context, dir string, record *Record) ([]Check, error) {
 	var checks []Check
 	var files []input
 	add := func(kind string, list ...File) {
@@ -77,7 +78,7 @@ func (f folder) checkFiles(ctx context.Context, record *Record) ([]Check, error)
 	add(inputKind, record.Inputs...)
 	add(sessionKind, record.Session)
 	add(outputKind, record.Outputs...)
-	for i, h := range f.hashInputs(ctx, files) {
+	for i, h := range folder(dir).hashInputs(ctx, files) {
 		switch sum, err := h.wait(); {
 		case errors.Is(err, os.ErrNotExist):
 			checks[i].Finding = "is missing or has been moved"

@@ -6,6 +6,7 @@ package plot
 import (
 	"image"
 	"math"
+	"slices"
 
 	"invertty/internal/cells"
 	"invertty/internal/figure"
@@ -13,14 +14,19 @@ import (
 
 // Render returns a figure under its title, as height lines of width cells.
 func Render(f figure.Figure, width, height int, theme cells.Theme) string {
-	c := cells.New(width, height, theme)
+	_, c := render(f, width, height, theme)
+	return c.String()
+}
+
+func render(f figure.Figure, width, height int, theme cells.Theme) (*Plot, cells.Canvas) {
+	p, c := new(Plot), cells.New(width, height, theme)
 	body := c
 	if f.Title != "" {
 		c.Text(0, 0, f.Title, cells.Style{Bold: true})
 		_, body = c.SplitY(1)
 	}
-	new(Plot).Draw(body, f)
-	return c.String()
+	p.Draw(body, f)
+	return p, c
 }
 
 // A Plot is a place where figures are drawn. It remembers the last one, to say
@@ -174,4 +180,11 @@ func (a *area) equalise() {
 		return figure.Range{Min: r.Min - room, Max: r.Max + room}
 	}
 	a.x.Range, a.y.Range = widen(a.x.Range, scale*float64(a.W)), widen(a.y.Range, scale*float64(2*a.H))
+}
+
+// ShowsRMS reports whether Render has too few rows for an image of waves, and
+// so draws their RMS amplitude.
+func ShowsRMS(f figure.Figure, width, height int, theme cells.Theme) bool {
+	p, _ := render(f, width, height, theme)
+	return slices.ContainsFunc(p.rasters, func(k keptRaster) bool { return k.raster.RMS })
 }

@@ -47,7 +47,7 @@ func (s source) open(ctx context.Context, p *prepare.Project) (section.Volume, e
 	}
 	v.Axis = file.File.Axis
 	// Seismic varies about zero. What does not is a property, such as a run's output.
-	if probe, err := file.File.Read([]int{file.File.Traces / 2}, model.Span{To: v.Axis.N}); err == nil && !slicer.IsSigned(probe.Data) {
+	if signed, err := slicer.IsSigned(file.File); err == nil && !signed {
 		v.Name, v.Signed = "value", false
 	}
 	v.Read = func(ctx context.Context, bins []int) (model.Traces, error) {

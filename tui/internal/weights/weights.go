@@ -12,7 +12,6 @@ import (
 	"strings"
 
 	"invertty/algos/avo"
-	"invertty/algos/signal"
 	"invertty/internal/avoplot"
 	"invertty/internal/figure"
 	"invertty/sessions/prepare"
@@ -88,22 +87,8 @@ func spreadOf(study avo.Study) spread {
 func surveySpread(stages prepare.Stages, time float64) spread {
 	in := stages.Inputs
 	sample := in.Axis.Nearest(time)
-	s := spread{detail: fmt.Sprintf(" · survey, %.0f ms", in.Axis.At(sample)/bench.Ms), inputs: stages.Geometry.Inputs(sample), axis: figure.Axis{Label: "offset", Unit: "m"}}
-	byAngle := slices.ContainsFunc(in.Channels, func(c prepare.Channel) bool { return !c.ByOffset })
-	if byAngle {
-		s.axis = figure.Axis{Label: "angle", Unit: "°"}
-	}
-	for i, c := range in.Channels {
-		s.places = append(s.places, c.Middle())
-		if byAngle && c.ByOffset {
-			var angles []float64
-			for _, ray := range stages.Geometry.Angles[i] {
-				angles = append(angles, ray[sample]/degree)
-			}
-			s.places[i] = signal.Mean(slices.DeleteFunc(angles, math.IsNaN))
-		}
-	}
-	return s
+	axis, places := avoplot.Channels(in, stages.Geometry, sample)
+	return spread{detail: fmt.Sprintf(" · survey, %.0f ms", in.Axis.At(sample)/bench.Ms), inputs: stages.Geometry.Inputs(sample), axis: axis, places: places}
 }
 
 var contrasts = []string{"ΔI/I", "ΔJ/J", "Δρ/ρ"}
