@@ -153,5 +153,42 @@ func (in *Inputs) choosePatches(ctx context.Context) error {
 		return fmt.Errorf("%s holds only zeros from %.6g to %.6g ms, in all %d bins tried; check window_ms",
 			in.Volumes[0].File.Path, window.Start/ms, window.End()/ms, len(seen))
 	}
+	return in.dropWildBins(ctx, reader, block)
+}
+
+// dropWildBins takes out of the patches the bins that peak far above nearly all
+// the others in some channel, as no geology does. One would outweigh the rest in
+// every spectrum.
+func (in *Inputs) dropWildBins(ctx context.Context, r *reader, block *algos.Block) error {
+	const (
+		far   = 8
+		usual = 0.8 // of the live traces
+	)
+	bins := slices.Concat(in.patches...)
+	if err := r.read(ctx, block, bins); err != nil {
+		return err
+	}
+	var wild []int
+	for _, data := range block.Data {
+		peaks := make([]float32, len(bins))
+		for k := range peaks {
+			peaks[k] = max(slices.Max(data.Trace(k)), -slices.Min(data.Trace(k)))
+		}
+		live := slices.DeleteFunc(slices.Sorted(slices.Values(peaks)), func(peak float32) bool { return peak == 0 })
+		for k, peak := range peaks {
+			if peak > 0 && peak > far*live[int(usual*float64(len(live)))] && !slices.Contains(wild, bins[k]) {
+				wild = append(wild, bins[k])
+			}
+		}
+	}
+	if wild == nil || len(wild) == len(bins) {
+		return nil
+	}
+	for i, patch := range in.patches {
+		in.patches[i] = slices.DeleteFunc(patch, func(bin int) bool { return slices.Contains(wild, bin) })
+	}
+	in.patches = slices.DeleteFunc(in.patches, func(patch []int) bool { return len(patch) == 0 })
+	in.warnf("%d of the %d bins sampled, such as %s, hold a spike or a burst of noise; nothing is tuned on them, and the result in such bins is not to be trusted",
+		len(wild), len(bins), in.Survey.Name(in.Survey.Bins[wild[0]]))
 	return nil
 }

@@ -163,3 +163,24 @@ func TestRecursiveIsExactOnTrueReflectivityWithNoWaveletGiven(t *testing.T) {
 		}
 	}
 }
+
+func TestOneSpikeDoesNotSpoilTheOtherTraces(t *testing.T) {
+	dir, traces := t.TempDir(), raggedCube(lineAxis, 4, 5, 1)
+	invert := func() ([]float32, []string) {
+		writeTraces(t, dir, "a.sgy", lineAxis, traces)
+		j := succeeds(projectOf(t, dir, seismicAlone, "method.name=model-based").Job(t.Context()))(t)
+		volumes, _ := wholeVolume(t, j, "zp")
+		return volumes[0].Trace(0), j.Warnings
+	}
+	clean, _ := invert()
+	traces[8].samples[150] = 1000
+	spoilt, warnings := invert()
+	for i := range clean {
+		if math.Abs(float64(spoilt[i]/clean[i])-1) > 0.02 {
+			t.Fatalf("sample %d goes from %g to %g", i, clean[i], spoilt[i])
+		}
+	}
+	if !mentions(warnings, "inline 12, crossline 104, hold a spike") {
+		t.Errorf("the warnings are %q", warnings)
+	}
+}

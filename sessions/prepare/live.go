@@ -2,6 +2,7 @@ package prepare
 
 import (
 	"math"
+	"slices"
 
 	"invertty/algos"
 	"invertty/internal/kernel"
@@ -64,6 +65,36 @@ func isSpiky(trace []float32) bool {
 		}
 	}
 	return lone > 0 && 2*zeros > len(middle)
+}
+
+// holes appends to dst the runs of zeros within a live span that are a mute too:
+// those with data at nearly full strength on both sides.
+func holes(dst []model.Span, trace []float32, live model.Span) []model.Span {
+	const (
+		least  = 8   // samples: the shortest run, and how far past it to look
+		strong = 0.1 // of the trace's mean power
+	)
+	power := func(x []float32) float64 { return kernel.Dot(x, x) / float64(len(x)) }
+	isData := func(from int) bool {
+		return live.Has(from) && live.Has(from+least-1) && !slices.Contains(trace[from:from+least], 0) &&
+			power(trace[from:from+least]) > strong*power(trace[live.From:live.To])
+	}
+	for i := live.From; i < live.To; i += least {
+		if trace[i] != 0 {
+			continue
+		}
+		run := model.Span{From: i, To: i}
+		for run.From > live.From && trace[run.From-1] == 0 {
+			run.From--
+		}
+		for run.To < live.To && trace[run.To] == 0 {
+			run.To++
+		}
+		if i = run.To; run.Len() >= least && isData(run.From-least) && isData(run.To) {
+			dst = append(dst, run)
+		}
+	}
+	return dst
 }
 
 // zeroRuns appends to dst each run of zeros within a span.

@@ -215,6 +215,8 @@ func (r *reader) sample(dst []float32, file *segy.File, record []byte, w wantedT
 	if invalid > 0 {
 		r.invalid[w.slot] += invalid
 		r.gaps = zeroRuns(r.gaps, decoded, live)
+	} else {
+		r.gaps = holes(r.gaps, decoded, live)
 	}
 	if !s.warps() {
 		return live

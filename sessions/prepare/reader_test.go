@@ -142,3 +142,16 @@ func TestInputsFromOneFileGetNamesOfTheirOwn(t *testing.T) {
 		}
 	}
 }
+
+func TestZerosCutIntoATraceAreAGap(t *testing.T) {
+	whole := model.Span{To: fileAxis.N}
+	cut, spikes := level(1), level(0)
+	clear(cut[30:55])
+	spikes[10], spikes[40], spikes[80] = 0.1, -0.1, 0.1
+	if got := holes(nil, cut, whole); !slices.Equal(got, []model.Span{{From: 30, To: 55}}) {
+		t.Errorf("the gaps are %v", got)
+	}
+	if got := holes(nil, spikes, whole); got != nil {
+		t.Errorf("the zeros between spikes are gaps: %v", got)
+	}
+}
