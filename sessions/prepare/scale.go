@@ -21,6 +21,7 @@ func (c *calibrator) findScales(fits []*stackFit) error {
 	unscaled := map[model.Mode][]*stackFit{}
 	for _, f := range fits {
 		if f.given.Scale != nil {
+			f.checkScale()
 			continue
 		}
 		var matches []Match
@@ -65,10 +66,8 @@ func (c *calibrator) scaleByReflectivity(fits []*stackFit) error {
 	rms := *cmp.Or(stated, new(defaultReflectivity))
 	var recorded, expected float64
 	for _, f := range fits {
-		if samples := slices.Concat(f.traces(c.in.Window)...); len(samples) > 0 {
-			recorded += math.Pow(signal.RMS(samples), 2)
-			expected += rms * rms * f.axis.Step / reflectivityStep * floats.Dot(f.Wavelet.Samples, f.Wavelet.Samples) * f.relativePower()
-		}
+		data, unit := f.powers()
+		recorded, expected = recorded+data, expected+rms*rms*unit
 	}
 	first := fits[0].stack
 	if recorded == 0 || expected == 0 {
@@ -84,6 +83,30 @@ func (c *calibrator) scaleByReflectivity(fits []*stackFit) error {
 	}
 	c.settle(func(s *sessions.Session) { s.RMSReflectivity = &rms })
 	return nil
+}
+
+// powers returns the mean square of the stack, and what it would be with a scale
+// and an RMS reflectivity of 1. Both are 0 if it is dead.
+func (f *stackFit) powers() (data, unit float64) {
+	samples := slices.Concat(f.traces(f.c.in.Window)...)
+	if len(samples) == 0 {
+		return 0, 0
+	}
+	return math.Pow(signal.RMS(samples), 2), f.axis.Step / reflectivityStep * floats.Dot(f.Wavelet.Samples, f.Wavelet.Samples) * f.relativePower()
+}
+
+// checkScale warns of a given scale that no well can check, and that implies a
+// reflectivity which rocks do not have.
+func (f *stackFit) checkScale() {
+	const least, most = 0.001, 0.25
+	data, unit := f.powers()
+	if len(f.used()) > 0 || !(unit > 0) {
+		return
+	}
+	if rms := math.Sqrt(data/unit) / *f.given.Scale; rms < least || rms > most {
+		f.c.warnf("%s.scale: %g makes the RMS reflectivity of %s %.2g, where %g is typical, so contrasts may be out by as much",
+			f.stack.Key(), *f.given.Scale, f.stack.Name, rms, defaultReflectivity)
+	}
 }
 
 // relativePower returns the mean square reflectivity of the stack over that at

@@ -130,3 +130,13 @@ func TestAWaveletChangesWithTime(t *testing.T) {
 	peak := wavelet.PeakFrequency(last.Wavelet)
 	within(t, "the loss", 2/peak-2*peak/900, math.Pi*(last.Time-1.5)/50, 0.002)
 }
+
+func TestAGivenScaleThatNoRocksFitIsNamed(t *testing.T) {
+	dir, _ := dippingLine(t)
+	for scale, want := range map[string]bool{"1": false, "1000": true, "0.01": true} {
+		w := succeeds(projectOf(t, dir, lineSession, "seismic.0.scale="+scale).Wavelets(t.Context()))(t)
+		if mentions(w.Warnings, "seismic.0.scale") != want {
+			t.Errorf("scale %s: %q", scale, w.Warnings)
+		}
+	}
+}

@@ -67,9 +67,6 @@ func TestWithNoBackgroundTheImpedanceIsRelative(t *testing.T) {
 		if mean := signal.Mean(r.Ln[0].Float64(0)); correlation < 0.97 || math.Abs(mean) > 0.05 {
 			t.Errorf("%d wells: correlation %.3f, mean %.3f", len(wells), correlation, mean)
 		}
-		if !strings.Contains(strings.Join(p.Warnings(), ""), "relative") {
-			t.Errorf("the warnings are %q", p.Warnings())
-		}
 	}
 }
 

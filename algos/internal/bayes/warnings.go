@@ -24,9 +24,6 @@ func (p *plan) Warnings() (warnings []string) {
 	only := func(property model.Property) string {
 		return fmt.Sprintf("under %.0f%%", math.Floor(100*max(0, share(property)))+1)
 	}
-	if !p.problem.HasBackground {
-		warn("With no background the impedance is relative: it lacks its trend and all that is below the wavelet's band.")
-	}
 	if p.Elastic && !slices.ContainsFunc(p.problem.Channels, func(c algos.Channel) bool { return c.Mode == model.PP }) {
 		warn("No input is PP, and the other modes do not respond to Zp: Zp, Vp and Vp/Vs only follow Zs along the trend. Add a PP stack.")
 	} else if share(model.Zp) < unresolved {
@@ -42,6 +39,9 @@ func (p *plan) Warnings() (warnings []string) {
 	if len(p.problem.Channels) == 1 {
 		warn("One stack cannot tell Zs from Zp: Zs, Vp/Vs and density only follow their trends. Add stacks at other angles.")
 		return warnings
+	}
+	if p.problem.HasBackground && !p.problem.Given[model.Zs] {
+		warn("The background has no measured Zs, so the level of Zs and Vp/Vs comes from a trend, whose own error the error bars leave out.")
 	}
 	if share(model.Zs) < unresolved {
 		warn("The data remove %s of the variance of Zs about its trend, so Zs and Vp/Vs mostly follow Zp. They need wider angles, P-S data or less noise.",
