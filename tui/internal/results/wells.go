@@ -118,7 +118,7 @@ func (w *wells) figures(b *bench.Bench, s source) bench.Pane {
 					}
 				}
 				end := c.TextRight(c.W, y+1, numbers, style)
-				if x := c.Sub(0, 0, end-1, c.H).Text(0, y+1, r.name, style); r.blind {
+				if x := c.Sub(0, 0, end-1, c.H).Text(0, y+1, tail(c.Theme, r.name, end-1), style); r.blind {
 					c.Set(min(x, end-1), y+1, '*', style)
 				}
 			}
@@ -157,4 +157,13 @@ func (w *wells) tracks(b *bench.Bench, s source, shown *section.Section) bench.P
 		rivals = append(rivals, qcplot.Rival("pinned", then.Value.job, was))
 	}
 	return w.pane.Beside(b, qcplot.Result(now.Value.job, well, p, rivals...), shown)
+}
+
+// tail shortens a well's name from the front, since the wells of a field differ at the end.
+func tail(t cells.Theme, name string, width int) string {
+	for rest := []rune(name); t.Width(name) > width && len(rest) > 0; {
+		rest = rest[1:]
+		name = "…" + string(rest)
+	}
+	return name
 }

@@ -42,7 +42,7 @@ func (s *Shell) open(paths []string) error {
 		bench.Go(b, func(context.Context) (*sessions.Session, error) { return examples.Builtin() }, func(session *sessions.Session, err error) {
 			if s.opening = ""; !b.Fail(err) {
 				s.begin(session, "", nil)
-				b.Say("This is the built-in example. Press o to open your own data, or ? for the keys.")
+				b.Say("This is the built-in example. Press o to open your own data.")
 			}
 		})
 	default:
