@@ -73,7 +73,7 @@ const (
 	Line   Style = iota
 	Dashed       // a trend, or something to compare with
 	Points
-	Path // a line that is no function of X, such as an outline
+	Path   // a line that is no function of X, such as an outline
 	Wiggle // a line down the figure, filled where X is above Base
 	Band   // the area between the values and Upper
 )
