@@ -45,7 +45,7 @@ func (p *Picture) logs(path string, o Options) error {
 		if k < 0 {
 			return misfitf("%s has no curve %s with numbers in it; it has %s", path, text.Quote(name), text.List(namesOf(curves)))
 		}
-		p.Panels = append(p.Panels, track(curves[k], depth.Values, figure.Nth(i), o))
+		p.Panels = append(p.Panels, p.track(curves[k], depth.Values, figure.Nth(i), o))
 	}
 	return p.window(path, o)
 }
@@ -85,18 +85,25 @@ func usual(curves []model.Curve, elastic las.Names) (names []string) {
 	return names[:min(usualTracks, len(names))]
 }
 
-// track returns a curve's panel. A resistivity has a logarithmic scale.
-func track(c model.Curve, depths []float64, colour figure.Colour, o Options) figure.Panel {
+// track returns a curve's panel. A resistivity has a logarithmic scale. Unless
+// the clip is given, the scale holds all but spikes that would flatten the rest.
+func (p *Picture) track(c model.Curve, depths []float64, colour figure.Colour, o Options) figure.Panel {
 	x := figure.Axis{Label: c.Name, Unit: c.Unit}
 	x.Log = strings.HasPrefix(strings.ToLower(c.Unit), "ohm") && slices.ContainsFunc(c.Values, func(v float64) bool { return v > 0 })
-	if o.Clip != nil {
-		var shown []float32
-		for i, v := range c.Values {
-			if !o.Window.Valid() || o.Window.Has(depths[i]) {
-				shown = append(shown, float32(v))
-			}
+	var shown []float32
+	for i, v := range c.Values {
+		if isNumber(v) && (!o.Window.Valid() || o.Window.Has(depths[i])) {
+			shown = append(shown, float32(v))
 		}
+	}
+	const spikes, flattening = 0.5, 3 // percent of the samples; times the span of the rest
+	if o.Clip != nil {
 		x.Range = figure.Spread(shown, *o.Clip, false)
+	} else if most := figure.Spread(shown, spikes, false); shown != nil && !x.Log {
+		if low, high := float64(slices.Min(shown)), float64(slices.Max(shown)); high-low > flattening*most.Len() {
+			x.Range = figure.Range{Min: max(low, most.Min-most.Len()/4), Max: min(high, most.Max+most.Len()/4)}
+			p.notef("%s has spikes beyond its track: it runs from %s to %s", c.Name, figure.Number(low), figure.Number(high))
+		}
 	}
 	return figure.Panel{X: x, Series: []figure.Series{{X: c.Values, Y: depths, Colour: colour}}}
 }

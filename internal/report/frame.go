@@ -135,9 +135,15 @@ func widest(ticks []figure.Tick) (width vg.Length) {
 	return width
 }
 
-func (a area) xTicks() []figure.Tick {
-	const most = 14
-	return a.x.Ticks(max(2, min(most, int(a.Size().X/(widest(a.x.Ticks(most))+gap)))))
+// xTicks returns as many ticks as leave room between their numbers.
+func (a area) xTicks() (ticks []figure.Tick) {
+	for limit := 14; limit > 1; limit-- {
+		ticks = a.x.Ticks(limit)
+		if len(ticks) < 2 || a.at(ticks[1].Value, 0).X-a.at(ticks[0].Value, 0).X > widest(ticks)+gap {
+			break
+		}
+	}
+	return ticks
 }
 
 func (a area) yTicks() []figure.Tick { return a.y.Ticks(max(2, int(a.Size().Y/tickRoom))) }

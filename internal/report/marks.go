@@ -32,7 +32,7 @@ func (a area) marks(p figure.Panel, last bool) {
 			continue
 		}
 		if runs := a.ClipLinesXY(a.runs(s)...); len(runs) > 0 && len(runs[0]) > 0 {
-			tags = append(tags, tag{s.Name, s.Colour, runs[0][0]})
+			tags = append(tags, tag{name: s.Name, colour: s.Colour, at: runs[0][0]})
 		}
 	}
 	var taken []vg.Rectangle
@@ -46,6 +46,7 @@ type tag struct {
 	name   string
 	colour figure.Colour
 	at     vg.Point
+	level  bool // it names a line across the picture
 }
 
 func (a area) mark(m figure.Mark, overImage bool) (t tag, shown bool) {
@@ -53,7 +54,7 @@ func (a area) mark(m figure.Mark, overImage bool) (t tag, shown bool) {
 	if overImage {
 		line = draw.LineStyle{Color: ink(m.Colour), Width: 1.1}
 	}
-	t = tag{m.Label, m.Colour, a.at(m.X, m.Y)}
+	t = tag{name: m.Label, colour: m.Colour, at: a.at(m.X, m.Y), level: math.IsNaN(m.X)}
 	var other vg.Point
 	switch {
 	case math.IsNaN(m.Y):
@@ -72,30 +73,44 @@ func (a area) mark(m figure.Mark, overImage bool) (t tag, shown bool) {
 	return t, true
 }
 
-// tag writes a name on the first side of its place that is within the area and
-// not taken, or else leaves it out. It returns what is taken then.
+// corners returns the places that a tag of a size may have, the best first. A
+// level line's name lies on it, so that it cannot be taken for a neighbour's.
+func (a area) corners(t tag, size vg.Point) (corners []vg.Point) {
+	const away = 3
+	if t.level {
+		y := max(a.Min.Y, min(a.Max.Y-size.Y, t.at.Y-size.Y/2))
+		for x := a.Max.X - away - size.X; x > a.Min.X; x -= away {
+			corners = append(corners, vg.Point{X: x, Y: y})
+		}
+		return corners
+	}
+	for _, up := range []vg.Length{away / 2, -away/2 - size.Y, -away - 2*size.Y} {
+		corners = append(corners, t.at.Add(vg.Point{X: away, Y: up}), t.at.Add(vg.Point{X: -away - size.X, Y: up}))
+	}
+	return corners
+}
+
+// tag writes a name in the first place that is within the area and not taken,
+// or else leaves it out. It returns what is taken then.
 func (a area) tag(t tag, taken []vg.Rectangle) []vg.Rectangle {
-	const pad, away, height = 3, 3, lineHeight - 2
+	const pad = 3
 	style := smallLetters()
 	style.Color = ink(t.colour)
-	name := style.fit(t.name, a.Size().X*3/4)
+	name := style.fit(t.name, a.Size().X-4*pad)
 	if name == "" {
 		return taken
 	}
-	size := vg.Point{X: style.Width(name) + 2*pad, Y: height}
-	for _, up := range []vg.Length{away / 2, -away/2 - height, -away - 2*height} {
-		for _, right := range []vg.Length{away, -away - size.X} {
-			corner := t.at.Add(vg.Point{X: right, Y: up})
-			box := vg.Rectangle{Min: corner, Max: corner.Add(size)}
-			overlaps := func(r vg.Rectangle) bool {
-				return box.Min.X < r.Max.X && r.Min.X < box.Max.X && box.Min.Y < r.Max.Y && r.Min.Y < box.Max.Y
-			}
-			if a.Contains(box.Min) && a.Contains(box.Max) && !slices.ContainsFunc(taken, overlaps) {
-				a.SetColor(color.NRGBA{255, 255, 255, 215})
-				a.Fill(box.Path())
-				a.FillText(style.Style, corner.Add(size.Scale(0.5)), name)
-				return append(taken, box)
-			}
+	size := vg.Point{X: style.Width(name) + 2*pad, Y: lineHeight - pad}
+	for _, corner := range a.corners(t, size) {
+		box := vg.Rectangle{Min: corner, Max: corner.Add(size)}
+		overlaps := func(r vg.Rectangle) bool {
+			return box.Min.X < r.Max.X && r.Min.X < box.Max.X && box.Min.Y < r.Max.Y && r.Min.Y < box.Max.Y
+		}
+		if a.Contains(box.Min) && a.Contains(box.Max) && !slices.ContainsFunc(taken, overlaps) {
+			a.SetColor(color.NRGBA{255, 255, 255, 225})
+			a.Fill(box.Path())
+			a.FillText(style.Style, corner.Add(size.Scale(0.5)), name)
+			return append(taken, box)
 		}
 	}
 	return taken

@@ -57,9 +57,14 @@ type chapter struct {
 type block struct {
 	Heading, Text string
 	List          []string
-	Columns       []string
-	Rows          [][]string
+	Tables        []table // side by side, where there is room
 	Pictures      []*picture
+}
+
+type table struct {
+	Title   string
+	Columns []string
+	Rows    [][]string
 }
 
 type picture struct {

@@ -110,17 +110,17 @@ func tour(survey *model.Survey, stops []stop) (best []int) {
 func (way *route) traverse(corners []int, crosslines, inlines slicer.Ruler) {
 	survey := way.survey
 	var distances, xs, ys []float64
-	var steps float64
+	step := math.Inf(1) // the least distance from one line to the next, along any leg
 	for i, corner := range corners {
 		bin := survey.Bins[corner]
 		distances, xs, ys = append(distances, 0), append(xs, crosslines.Position(crosslines.Of(bin))), append(ys, inlines.Position(inlines.Of(bin)))
 		if i > 0 {
 			distances[i] = distances[i-1] + max(1, survey.Point(corner).Distance(survey.Point(corners[i-1])))
-			steps += max(math.Abs(xs[i]-xs[i-1]), math.Abs(ys[i]-ys[i-1]))
+			step = min(step, (distances[i]-distances[i-1])/max(math.Abs(xs[i]-xs[i-1]), math.Abs(ys[i]-ys[i-1])))
 		}
 	}
 	length := distances[len(corners)-1]
-	n := min(int(steps), mostTraces*4/5)
+	n := min(int(length/step)+1, mostTraces*4/5)
 	margin := max(10, n/8)
 	places := model.Axis{Step: length / float64(n), N: n + 1}.Slice(model.Span{From: -margin, To: n + 1 + margin})
 	for _, distance := range places.Times() {
@@ -132,6 +132,9 @@ func (way *route) traverse(corners []int, crosslines, inlines slicer.Ruler) {
 			bin = -1
 		}
 		way.bins = append(way.bins, bin)
+	}
+	for i, corner := range corners { // a thinned line would step over a well's own trace
+		way.bins[places.Nearest(distances[i])] = corner
 	}
 	for way.bins[0] < 0 {
 		way.bins = way.bins[1:]

@@ -118,34 +118,33 @@ func (r *run) addWorkedOut() {
 		blocks = append(blocks, block{Text: "What the session left open was settled from the data, as follows.", List: notes})
 	}
 	if r.session != nil {
-		parameters := block{Heading: "Parameters of " + r.record.Method, Columns: []string{"parameter", "value", "source", "meaning"}}
+		parameters := table{Title: "Parameters of " + r.record.Method, Columns: []string{"parameter", "value", "source", "meaning"}}
 		method, _ := r.session.ChosenMethod() // the session has been validated
 		for _, f := range sessions.Parameters(method) {
 			key, source := "method."+f.Name, "set"
 			if r.session.IsWorkedOut(key) {
-				source = "worked out, or default"
+				source = "worked out or default"
 			}
 			if value, ok := r.session.Get(key); ok && !f.Advanced {
 				parameters.Rows = append(parameters.Rows, []string{f.Name, strings.TrimSpace(value + " " + f.Unit), source, f.Help})
 			}
 		}
 		if parameters.Rows != nil {
-			blocks = append(blocks, parameters)
+			blocks = append(blocks, block{Tables: []table{parameters}})
 		}
 	}
 	r.add("What was worked out", blocks...)
 }
 
 func (r *run) addProvenance() {
-	files := block{
-		Text: fmt.Sprintf("The run was made by %s, and this page by invertty %s. Each file was compared with its hash when the page was made; "+
-			"“invertty verify” also inverts again and compares every byte. Paths start from the run's folder.", r.record.Program, version.String()),
-		Columns: []string{"role", "file", "size", "SHA-256", "now"},
-	}
+	about := fmt.Sprintf("The run was made by %s, and this page by invertty %s. Each file was compared with its hash when the page was made; "+
+		"“invertty verify” also inverts again and compares every byte. Paths start from the run's folder.", r.record.Program, version.String())
+	files := table{Columns: []string{"role", "file", "size", "SHA-256", "now"}}
 	for i, file := range slices.Concat(r.record.Inputs, []runs.File{r.record.Session}, r.record.Outputs) {
-		files.Rows = append(files.Rows, []string{r.checks[i].Kind, file.Path, humanize.Bytes(uint64(file.Bytes)), file.SHA256, r.checks[i].Finding})
+		size := strings.ReplaceAll(humanize.Bytes(uint64(file.Bytes)), " ", "\u00a0")
+		files.Rows = append(files.Rows, []string{r.checks[i].Kind, file.Path, size, file.SHA256, r.checks[i].Finding})
 	}
-	r.add("Provenance", files)
+	r.add("Provenance", block{Text: about, Tables: []table{files}})
 	if r.holds(r.record.Session) {
 		content, _ := os.ReadFile(runs.SessionPath(r.dir)) // it has just been hashed
 		r.Session = string(content)

@@ -3,6 +3,7 @@ package report
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"math"
 	"slices"
@@ -19,18 +20,22 @@ import (
 // A gallery gathers the sections and the maps of a run's volumes.
 type gallery struct {
 	*run
-	way route
-	// paths is, for each stop, its column at each sample of the job's window.
-	paths [][]int
+	way   route
 	level *level // of the maps; nil for a line
 	// ranges keeps the colours of each quantity, so that its sections can be compared.
-	ranges         map[string]figure.Range
+	ranges         map[string]scale
 	sections, maps []*picture
+}
+
+// A scale is the range of a quantity's colours, and the section that set it.
+type scale struct {
+	figure.Range
+	setBy string
 }
 
 // addVolumes shows each volume that still matches its hash.
 func (r *run) addVolumes(ctx context.Context) {
-	g := gallery{run: r, ranges: map[string]figure.Range{}}
+	g := gallery{run: r, ranges: map[string]scale{}}
 	outputs := slices.Clone(r.record.Outputs)
 	// A result sets the colours of its background and its bounds, and a synthetic those of its residual.
 	slices.SortStableFunc(outputs, func(a, b runs.File) int { return cmp.Compare(rankOf(outputName(a)), rankOf(outputName(b))) })
@@ -50,13 +55,22 @@ func (r *run) addVolumes(ctx context.Context) {
 	}
 }
 
-const amplitude = "amplitude"
+// The sections that are no output.
+const (
+	seismic = "seismic"
+	change  = "change"
+)
+
+var captions = map[string]string{
+	seismic: "The input, in normal polarity: blue is an increase of impedance.",
+	change:  "What the seismic added to the background: blue is harder rock, and red softer.",
+}
 
 // quantityOf names what an output's values are values of.
 func quantityOf(output string) string {
 	switch output {
-	case "synthetic", "residual":
-		return amplitude
+	case seismic, "synthetic", "residual":
+		return "amplitude"
 	case "background":
 		return "zp"
 	}
@@ -97,12 +111,20 @@ func (g *gallery) show(ctx context.Context, output runs.File) error {
 		}
 		stack.Choose, title = slicer.Nth(channel), name+" · "+label
 	}
+	if g.job != nil && volume.File.Axis.N != g.job.Inputs.Window.Len() {
+		return errors.New("it does not have the samples that its session now gives")
+	}
 	image := &figure.Image{X: g.way.x, Y: slicer.InMs(volume.File.Axis), Waves: signed}
 	if image.Values, err = stack.Section(ctx, g.way.bins, model.Span{To: image.Y.N}); err != nil {
 		return err
 	}
 	_, image.Z.Unit = runs.Holds(volume.File.Text)
 	g.section(title, name, image)
+	if name == "zp" && g.job != nil {
+		if err := g.addChange(ctx, image); err != nil {
+			return err
+		}
+	}
 	if g.level == nil {
 		g.level = g.chooseLevel(name, image)
 	}
@@ -120,17 +142,6 @@ func (g *gallery) begin(ctx context.Context, first *prepare.Volume) {
 	}
 	in := g.job.Inputs
 	g.way = newRoute(in.Survey, g.stops(in.Survey))
-	for _, s := range g.way.stops {
-		path := make([]int, in.Window.Len())
-		for k := range path {
-			if bin := s.tied.BinAt(in.Window.From + k); k > 0 && bin == s.tied.BinAt(in.Window.From+k-1) {
-				path[k] = path[k-1]
-			} else {
-				path[k] = g.way.column(bin)
-			}
-		}
-		g.paths = append(g.paths, path)
-	}
 	read, err := g.job.Geometry.Read(ctx, g.job.Ties.Stack, g.way.bins)
 	if err != nil {
 		g.gapf("The seismic cannot be shown: %v.", err)
@@ -141,23 +152,42 @@ func (g *gallery) begin(ctx context.Context, first *prepare.Volume) {
 	for i := range g.way.bins {
 		copy(image.Values.Trace(i), read.Trace(i)[in.Window.From:])
 	}
-	g.section("seismic · "+in.Stacks[g.job.Ties.Stack].Name, amplitude, image)
+	g.section("seismic · "+in.Stacks[g.job.Ties.Stack].Name, seismic, image)
+}
+
+// addChange shows Zp against its background, if it has one. Over a long window
+// the trend takes up the colours of Zp itself, and hides the beds.
+func (g *gallery) addChange(ctx context.Context, zp *figure.Image) error {
+	var bins []int // the holes hold NaN whatever they are divided by
+	for _, bin := range g.way.bins {
+		bins = append(bins, max(0, bin))
+	}
+	ln, err := g.job.Background.Read(ctx, bins)
+	if err != nil || len(ln[model.Zp].Data) == 0 {
+		return err
+	}
+	percent := &figure.Image{Values: model.NewTraces(zp.X.N, zp.Y.N), X: zp.X, Y: zp.Y, Z: figure.Axis{Unit: "%"}, Waves: true}
+	for i := range bins {
+		for k, background := range ln[model.Zp].Trace(i)[g.job.Inputs.Window.From:][:zp.Y.N] {
+			percent.Values.Trace(i)[k] = 100 * (zp.Values.Trace(i)[k]/float32(math.Exp(float64(background))) - 1)
+		}
+	}
+	g.section("zp against its background", change, percent)
+	return nil
 }
 
 // section colours an output's image, lays the wells and the horizons over it, and draws it.
 func (g *gallery) section(title, output string, m *figure.Image) {
 	quantity, caption := quantityOf(output), ""
-	if _, known := g.ranges[quantity]; !known {
-		g.ranges[quantity] = figure.Spread(m.Values.Data, 0.5, m.Waves)
+	if earlier, known := g.ranges[quantity]; known {
+		caption = fmt.Sprintf("On the same colours as the %s section. ", earlier.setBy)
 	} else {
-		caption = fmt.Sprintf("On the same colours as the %s above. ", quantity)
+		g.ranges[quantity] = scale{figure.Spread(m.Values.Data, 0.5, m.Waves), output}
 	}
-	if m.Z.Label, m.Z.Range = quantity, g.ranges[quantity]; m.Waves {
+	if m.Z.Label, m.Z.Range = quantity, g.ranges[quantity].Range; m.Waves {
 		m.Map = figure.RedBlue
 	}
-	if output == amplitude {
-		caption = "The input, in normal polarity: blue is an increase of impedance."
-	}
+	caption += captions[output]
 	shown := *m
 	shown.Values.Data = slices.Clone(m.Values.Data)
 	panel := figure.Panel{X: g.way.scale, Image: &shown}
@@ -169,8 +199,8 @@ func (g *gallery) section(title, output string, m *figure.Image) {
 		}
 	}
 	logged := false
-	for i := range g.way.stops {
-		logged = g.overlayWell(&panel, i, output) || logged
+	for _, s := range g.way.stops {
+		logged = g.overlayWell(&panel, s, output) || logged
 	}
 	if logged {
 		caption += "Between its two lines each well shows its own log, on the same colours."
@@ -180,42 +210,4 @@ func (g *gallery) section(title, output string, m *figure.Image) {
 	}
 	f := figure.Figure{Title: title, Y: figure.Time(), Panels: []figure.Panel{panel}}
 	g.sections = append(g.sections, g.draw(f, 1, max(600, min(900, 2*m.Y.N)), caption))
-}
-
-// overlayWell draws a well's path, and along it its log of the output if it has
-// one, which it reports.
-func (g *gallery) overlayWell(panel *figure.Panel, stop int, output string) (logged bool) {
-	s, m := g.way.stops[stop], panel.Image
-	if s.tied == nil {
-		panel.Marks = append(panel.Marks, figure.AtX(m.X.At(g.way.column(s.bin)), s.name))
-		return false
-	}
-	var log []float64
-	for _, well := range g.qc.Wells {
-		if p, ok := propertyOf(well, output); ok && well.Well.Index == s.tied.Index && p.Background != nil && m.X.N > 1 {
-			log = p.Log
-		}
-	}
-	window, half := g.job.Inputs.Window, max(1, m.X.N/160)
-	var sides [2]figure.Series
-	for k, column := range g.paths[stop][:min(window.Len(), m.Y.N)] {
-		reach := 0.0
-		if log != nil && !math.IsNaN(log[k]) {
-			reach = (float64(half) + 0.5) * m.X.Step
-			for i := max(0, column-half); i <= min(m.X.N-1, column+half); i++ {
-				m.Values.Trace(i)[k] = float32(log[k])
-			}
-		}
-		for i, side := range []float64{-reach, reach} {
-			sides[i].X, sides[i].Y = append(sides[i].X, m.X.At(column)+side), append(sides[i].Y, m.Y.At(k))
-		}
-	}
-	if sides[1].Name = s.name; s.tied.Blind {
-		sides[1].Name += " (blind)"
-	}
-	if log != nil {
-		panel.Series = append(panel.Series, sides[0])
-	}
-	panel.Series = append(panel.Series, sides[1])
-	return log != nil
 }

@@ -12,7 +12,10 @@ import (
 
 // addWavelets shows each stack's wavelet, and how well the result explains the stack.
 func (r *run) addWavelets() {
-	blocks := tabled(qctable.Fits(r.record.QC))
+	var blocks []block
+	if fits := qctable.Fits(r.record.QC); len(fits.Rows) > 0 {
+		blocks = append(blocks, block{Tables: tabled(fits.Title, fits)})
+	}
 	for i := 0; r.job != nil && i < len(r.job.Wavelets.Stacks); i++ {
 		stack := r.job.Wavelets.Stacks[i]
 		if len(stack.Wavelet.Samples) == 0 {

@@ -67,17 +67,19 @@ func (r *run) summarise() {
 		}
 	}
 	var ties, fits []float64
+	var residual float64
 	for _, w := range qc.Wells {
 		ties = append(ties, w.Tie.Correlation)
 	}
 	for _, fit := range qc.Fit {
-		fits = append(fits, fit.Correlation)
+		fits, residual = append(fits, fit.Correlation), max(residual, fit.Residual)
 	}
 	if ties != nil {
 		r.Cards = append(r.Cards, card{Label: "Well ties", Value: spanOfFigures(ties), Detail: "correlation of synthetic and seismic at " + counted(len(ties), "well")})
 	}
 	if fits != nil {
-		r.Cards = append(r.Cards, card{Label: "Fit to the seismic", Value: spanOfFigures(fits), Detail: "correlation of the result's synthetic with " + counted(len(fits), "stack")})
+		detail := fmt.Sprintf("correlation with %s; the residual reaches %.0f%% of the RMS", counted(len(fits), "stack"), 100*residual)
+		r.Cards = append(r.Cards, card{Label: "Fit to the seismic", Value: spanOfFigures(fits), Detail: detail})
 	}
 }
 

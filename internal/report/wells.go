@@ -2,6 +2,7 @@ package report
 
 import (
 	"fmt"
+	"maps"
 	"slices"
 	"strings"
 
@@ -12,61 +13,83 @@ import (
 	"invertty/sessions/prepare"
 )
 
-// tabled returns a table as a block, or nothing if it has no rows.
-func tabled(t qctable.Table) []block {
+// tabled returns a table under a title, or nothing if it has no rows.
+func tabled(title string, t qctable.Table) []table {
 	if len(t.Rows) == 0 {
 		return nil
 	}
-	b := block{Heading: t.Title, Columns: strings.Split(t.Heading, "\t")}
+	cells := table{Title: title, Columns: strings.Split(t.Heading, "\t")}
 	for _, row := range t.Rows {
-		b.Rows = append(b.Rows, strings.Split(row, "\t"))
+		cells.Rows = append(cells.Rows, strings.Split(row, "\t"))
 	}
-	return []block{b}
+	return []table{cells}
 }
 
 // addWells compares the result with the logs.
 func (r *run) addWells() {
-	blocks := tabled(qctable.Checks(r.record.QC))
-	if r.job != nil && len(blocks) > 0 {
-		blocks = append(blocks, block{Heading: "Log, background and result", Pictures: r.tracks()})
-		if scatter := r.againstLogs(); scatter != nil {
-			blocks = append(blocks, block{Heading: "Result against log", Text: "Each point is one sample at a well. A perfect result would lie on the dashed line.", Pictures: scatter})
-		}
+	figures := block{Text: "The result's logarithm against each log's: their correlation in 10-50 Hz, their RMS difference below 50 Hz (0.05 is about 5%), " +
+		"the same difference for the background, and the ratio of the two. A ratio below 1 means that the seismic helped."}
+	for _, kind := range []string{blind, inSample} {
+		figures.Tables = append(figures.Tables, tabled("", qctable.Checks(prepare.QC{Wells: checksOf(r.record.QC, kind)}))...)
 	}
-	r.add("At the wells", blocks...)
+	switch {
+	case figures.Tables == nil:
+	case r.job == nil:
+		r.add("At the wells", figures)
+	default:
+		r.add("At the wells", figures, block{Heading: "Log, background and result", Pictures: slices.Concat(r.tracks(), r.againstLogs())})
+	}
 }
+
+// mostProperties returns the most that any one well checks.
+func (r *run) mostProperties() (most int) {
+	for _, w := range r.qc.Wells {
+		most = max(most, len(w.Properties))
+	}
+	return most
+}
+
+// trackHeight returns the pixels that suit the window, running down a picture.
+func (r *run) trackHeight() int { return max(840, min(1300, 3*r.job.Inputs.Window.Len())) }
 
 // tracks draws each well's properties side by side, with its blind test if it had one.
 func (r *run) tracks() (pictures []*picture) {
 	across := 2
-	if slices.ContainsFunc(r.qc.Wells, func(w prepare.WellCheck) bool { return len(w.Properties) > 2 }) || len(r.qc.Wells) == 1 {
+	if r.mostProperties() > 2 {
 		across = 1
 	}
 	for _, well := range r.qc.Wells {
 		var whole figure.Figure
-		var coverage []string
+		coverage := map[string][]string{}
+		cover := func(kind string, p prepare.PropertyCheck) {
+			if p.Coverage != nil {
+				coverage[kind] = append(coverage[kind], fmt.Sprintf("%.0f%% of %s", 100**p.Coverage, p.Name))
+			}
+		}
 		for _, p := range well.Properties {
 			var rivals []figure.Series
 			for _, trial := range r.qc.Blind {
 				if without, ok := propertyOf(trial, p.Name); ok && trial.Well.Index == well.Well.Index {
 					rivals = append(rivals, qcplot.Rival("blind result", r.job, without))
+					cover(blind, without)
 				}
 			}
 			f := qcplot.Result(r.job, well, p, rivals...)
 			whole.Title, whole.Y, whole.Panels = f.Title, f.Y, append(whole.Panels, f.Panels...)
-			if p.Coverage != nil {
-				coverage = append(coverage, fmt.Sprintf("%.0f%% of the %s log", 100**p.Coverage, p.Name))
-			}
+			cover(well.Kind, p)
 		}
 		if whole.Panels == nil {
 			continue
 		}
 		whole.Marks = qcplot.Tops(r.job.Wells.All[well.Well.Index].Tops, well.Well.TimeDepth)
 		caption := fmt.Sprintf("At %s, compared over %g to %g ms.", well.Place, well.WindowMs[0], well.WindowMs[1])
-		if coverage != nil {
-			caption += fmt.Sprintf(" P10 to P90 should hold 80%%; it holds %s (%s).", strings.Join(coverage, ", "), well.Kind)
+		if len(coverage) > 0 {
+			caption += " P10 to P90 should hold 80% of a log."
 		}
-		pictures = append(pictures, r.draw(whole, across, 840, caption))
+		for _, kind := range slices.Sorted(maps.Keys(coverage)) {
+			caption += fmt.Sprintf(" The %s band holds %s.", kind, strings.Join(coverage[kind], ", "))
+		}
+		pictures = append(pictures, r.draw(whole, across, r.trackHeight(), caption))
 	}
 	return pictures
 }
@@ -102,20 +125,27 @@ func (r *run) againstLogs() (pictures []*picture) {
 		}
 		ends := []float64{slices.Min(all), slices.Max(all)}
 		series = append(series, figure.Series{X: ends, Y: ends, Style: figure.Dashed, Colour: figure.Ink})
-		f := figure.New(output.Name, figure.Axis{Label: "log", Unit: output.Unit}, figure.Axis{Label: "result"}, series...)
-		pictures = append(pictures, r.draw(f, 4, 480, ""))
+		f := figure.New(output.Name+" · result against log", figure.Axis{Label: "log", Unit: output.Unit}, figure.Axis{Label: "result"}, series...)
+		if r.mostProperties() > 2 {
+			pictures = append(pictures, r.draw(f, 4, 480, ""))
+		} else {
+			pictures = append(pictures, r.draw(f, 2, 840, "Each point is a sample at a well. A perfect result would lie on the dashed line."))
+		}
 	}
 	return pictures
 }
 
 func (r *run) addTies() {
-	blocks := tabled(qctable.Ties(r.record.QC))
+	var blocks []block
+	if figures := tabled("", qctable.Ties(r.record.QC)); figures != nil {
+		blocks = append(blocks, block{Tables: figures})
+	}
 	if r.job != nil && len(r.job.Ties.Wells) > 0 {
-		ties := r.job.Ties
+		ties, height := r.job.Ties, r.trackHeight()
 		b := block{Text: fmt.Sprintf("Each well's synthetic beside %s, under a wavelet of constant phase, which cannot be bent to fit.", r.job.Inputs.Stacks[ties.Stack].Name)}
 		for _, tied := range ties.Wells {
 			well := r.job.Wells.All[tied.Index]
-			b.Pictures = append(b.Pictures, r.draw(qcplot.Tie(well, tied, tied.Match, tied.Tie), 2, 840, ""), r.draw(qcplot.TimeDepth(well, tied.TimeDepth), 2, 840, ""))
+			b.Pictures = append(b.Pictures, r.draw(qcplot.Tie(well, tied, tied.Match, tied.Tie), 2, height, ""), r.draw(qcplot.TimeDepth(well, tied.TimeDepth), 2, height, ""))
 		}
 		blocks = append(blocks, b)
 	}

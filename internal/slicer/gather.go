@@ -24,9 +24,9 @@ func Offset(v *prepare.Volume, trace int, byOffset bool) float64 {
 // more, on a regular axis of angle or offset. Traces that share their offsets
 // are numbered instead, in the file's order.
 func Gather(v *prepare.Volume, traces []int, byOffset bool, span model.Span) (panel figure.Panel, err error) {
-	panel.X = figure.Axis{Label: "angle", Unit: "°"}
+	panel.X = figure.Axis{Label: "angle", Unit: "°", Whole: true}
 	if byOffset {
-		panel.X = figure.Axis{Label: "offset", Unit: "m"}
+		panel.X = figure.Axis{Label: "offset", Unit: "m", Whole: true}
 	}
 	offsets := make([]float64, len(traces))
 	for i, trace := range traces {
