@@ -60,6 +60,13 @@ func TestCurvesAreFoundUnderAnyName(t *testing.T) {
 	}
 }
 
+func TestAUnitInAHeadingIsNoHintOfShear(t *testing.T) {
+	_, chosen, _, err := Elastic(mustParse(t, "md_m,vs_m_s,vp_m_s,rho_kg_m3\n1,1500,3000,2300\n2,1500,3000,2300\n"), Choice{})
+	if want := (Names{"md_m", "vp_m_s", "vs_m_s", "rho_kg_m3"}); err != nil || chosen.Curves != want {
+		t.Errorf("chose %v: %v", chosen.Curves, err)
+	}
+}
+
 func TestDoubtsAreQuestions(t *testing.T) {
 	for _, c := range []struct {
 		curves, data string

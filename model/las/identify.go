@@ -34,6 +34,7 @@ func whole(pattern string) *regexp.Regexp { return regexp.MustCompile(`^(?:` + p
 
 var (
 	copyNumber = regexp.MustCompile(`:\d+$`)
+	perSecond  = regexp.MustCompile(`_(M|KM|FT)_S$`) // a unit, whose S is not for shear
 	depthName  = whole(`DEPT|DEPTH|DEP|MD|TDEP|DMEA|(DEPTH|DEPT|MD)_?(MD|M|FT|KB|RKB)|MEASURED_DEPTH`)
 
 	usualNames = map[quantity]*regexp.Regexp{
@@ -59,7 +60,7 @@ func mnemonic(name string) string {
 
 // identify says what a curve's name, unit and description make it.
 func identify(curve model.Curve) (quantity, evidence) {
-	name := mnemonic(curve.Name)
+	name := perSecond.ReplaceAllString(mnemonic(curve.Name), "")
 	isWave := unit.Slowness(curve.Unit)+unit.Velocity(curve.Unit) > 0
 	isDensity := unit.Density(curve.Unit) > 0
 	saysShear, saysSonic := shearWords.MatchString(curve.Description), sonicWords.MatchString(curve.Description)

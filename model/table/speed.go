@@ -73,6 +73,9 @@ func (v *view) likeliest(possible []reading, usual reading, open string, average
 	}
 	const ordinary = 1800 // m/s; only young sediment and water average less
 	if len(others) > 0 && (best.depth != usual.depth || best.ways != usual.ways || !math.IsNaN(ratio) || possible[1].speed(average) > ordinary) {
+		if !math.IsNaN(ratio) {
+			open += `; none of these fits the sonic, so check "one_way" too`
+		}
 		return reading{}, fmt.Errorf("the table could be in %s (an average velocity of %.0f m/s) or %s: set %s",
 			best, best.speed(average), strings.Join(others, " or "), open)
 	}
