@@ -27,6 +27,8 @@ type Problem struct {
 	// FromWells is true when the background was interpolated from the wells,
 	// so that Block.WellDistance says how far to trust it.
 	FromWells bool
+	// Contrasts says how that background differs from well to well.
+	Contrasts []WellContrast
 
 	// Wells are the tied wells that may be used. Blind wells are never here.
 	Wells []Well
@@ -138,4 +140,11 @@ func (r *Result) Output(name string, count, samples int) *model.Traces {
 // Wants reports whether any of the named outputs is wanted.
 func (r *Result) Wants(names ...string) bool {
 	return slices.ContainsFunc(names, func(name string) bool { return slices.Contains(r.Want, name) })
+}
+
+// A WellContrast compares the low frequencies of two neighbouring wells.
+type WellContrast struct {
+	Distance   float64 // m
+	Difference float64 // RMS, in ln Zp
+	Overlap    float64 // s of beds that both logged
 }

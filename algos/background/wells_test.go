@@ -239,3 +239,21 @@ func BenchmarkWells(b *testing.B) {
 	b.Run("one", run(FromWells(s, axis, wells[:1], nil, 0, 6)))
 	b.Run("three and a horizon", run(FromWells(s, axis, wells, horizons, 0, 6)))
 }
+
+func TestEachWellIsComparedWithItsNearestNeighbour(t *testing.T) {
+	s := rectangle(1, 30)
+	wells := []Well{wellOf("A", window, level(8.5), 0), wellOf("B", window, level(8.52), 4), wellOf("C", window, level(8.62), 20)}
+	contrasts := FromWells(s, window, wells, nil, 0, 6).Contrasts()
+	if len(contrasts) != 3 {
+		t.Fatal(contrasts)
+	}
+	for i, want := range []struct {
+		from, to   int
+		difference float64
+	}{{0, 4, 0.02}, {4, 0, 0.02}, {20, 4, 0.1}} {
+		c := contrasts[i]
+		if math.Abs(c.Distance-s.Point(want.from).Distance(s.Point(want.to))) > 1e-6 || math.Abs(c.Difference-want.difference) > 1e-3 || math.Abs(c.Overlap-1) > 0.01 {
+			t.Errorf("well %d: %+v", i, c)
+		}
+	}
+}

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"invertty/algos"
 	"invertty/algos/background"
 	"invertty/algos/wavelet"
 	"invertty/model"
@@ -29,6 +30,7 @@ type Background struct {
 	// distances stores the metres from each bin to the nearest well. It is nil
 	// unless the background comes from the wells.
 	distances func(dst []float32, bins []model.Bin)
+	contrasts []algos.WellContrast // likewise
 }
 
 // A backgroundFiller stores ln Zp, and ln Zs and ln ρ if dst has room for them,
@@ -160,7 +162,7 @@ func fillerOf(m background.Model) func() backgroundFiller {
 func (b *backgroundBuilder) fromWells(lowCut, highCut float64) background.Model {
 	in := b.in
 	m := background.FromWells(in.Survey, in.Axis, b.wells, b.horizons, lowCut, highCut)
-	b.distances = m.Distances
+	b.distances, b.contrasts = m.Distances, m.Contrasts()
 	var names []string
 	for _, w := range b.wells {
 		names = append(names, w.Name)

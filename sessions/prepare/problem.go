@@ -80,6 +80,7 @@ func (ps *posed) gather(ctx context.Context) (err error) {
 	ps.problem = &algos.Problem{
 		Axis: in.Axis, Window: in.Window, Grid: in.Grid, Channels: ps.channels(),
 		HasBackground: bg.newFiller != nil, Given: bg.Given, HighCut: bg.HighCut, FromWells: bg.distances != nil,
+		Contrasts: bg.contrasts,
 	}
 	if ps.problem.Patches, err = ps.Wavelets.feed.readPatches(ctx); err != nil {
 		return err

@@ -25,6 +25,7 @@ const bareErrorScale = 0.95
 // settleErrorBars settles what the posterior alone does not say about errors.
 func (t *tuner) settleErrorBars(ctx context.Context, p *plan) error {
 	t.settleFarError()
+	t.settleWellRange()
 	if t.values.Has("error_scale") {
 		return nil
 	}
@@ -106,6 +107,30 @@ func (t *tuner) settleFarError() {
 	expected := s.std[0] * s.std[0] * 2 / math.Pi * math.Atan(2*math.Pi*s.memory*t.problem.HighCut)
 	own := math.Sqrt((periods*math.Pow(signal.RMS(slow), 2) + priorPeriods*expected) / (free + priorPeriods))
 	far := t.settle("far_error", own*math.Sqrt(1+1/float64(max(1, len(t.problem.Wells)))))
-	t.notef("The error bars let the background be wrong by %.3f in ln Zp far from the wells, as their low frequencies suggest; that this takes %.0f m is an assumption.",
-		far, s.wellRange)
+	t.notef("The error bars let the background be wrong by %.3f in ln Zp far from the wells, as their low frequencies suggest.", far)
+}
+
+// settleWellRange settles the distance over which that error builds up. Wells
+// whose low frequencies have a variance v, and lie d apart, differ by a variance
+// of 2v(1 − exp(−d/range)).
+func (t *tuner) settleWellRange() {
+	// The usual range counts as this many periods of the wells' differences.
+	const usualRange, usualPeriods = 2000, 3
+	if !t.problem.FromWells || t.values.Has("well_range_m") {
+		return
+	}
+	variance := math.Pow(t.values["far_error"].Number, 2) / (1 + 1/float64(max(1, len(t.problem.Wells))))
+	logs, periods := []float64{math.Log(usualRange)}, []float64{usualPeriods}
+	for _, c := range t.problem.Contrasts {
+		if c.Distance > 0 && variance > 0 {
+			share := max(0.01, min(0.95, c.Difference*c.Difference/(2*variance)))
+			// A pair is met from both of its wells.
+			logs, periods = append(logs, math.Log(-c.Distance/math.Log1p(-share))), append(periods, c.Overlap*t.problem.HighCut/2)
+		}
+	}
+	source := "as the differences between the wells suggest"
+	if len(logs) == 1 {
+		source = "which is an assumption"
+	}
+	t.notef("That error builds up over %.0f m from a well, %s.", t.settle("well_range_m", math.Round(math.Exp(stat.Mean(logs, periods)))), source)
 }

@@ -67,7 +67,7 @@ func uncertaintyParams() []algos.Param {
 			Help: "multiplies the width of the error bars, to match the errors found at the wells"},
 		{Name: "far_error", Min: 0, Max: 10, Advanced: true,
 			Help: "error in ln Zp of a background from wells, far from all of them; it widens the error bars"},
-		{Name: "well_range_m", Unit: "m", Min: 1, Max: 1e7, Log: true, Default: number(2000), Advanced: true,
+		{Name: "well_range_m", Unit: "m", Min: 1, Max: 1e7, Log: true, Advanced: true,
 			Help: "distance from a well at which the background has 63% of the variance of far_error"},
 		{Name: "seed", Kind: algos.Integer, Min: 0, Max: 1e9, Default: number(1), Advanced: true,
 			Help: "chooses the realisation"},

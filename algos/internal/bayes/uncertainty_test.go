@@ -7,6 +7,8 @@ import (
 
 	"gonum.org/v1/gonum/stat"
 
+	"gonum.org/v1/gonum/floats"
+
 	"invertty/algos"
 	"invertty/algos/signal"
 	"invertty/internal/earth"
@@ -165,6 +167,26 @@ func TestElasticErrorBarsHoldTheTruth(t *testing.T) {
 			s.SignalToNoise = []float64{2, 4, 8}[seed]
 			return background.make(s)
 		}))
+	}
+}
+
+func TestBarsWidenAsFastAsNeighbouringWellsDiffer(t *testing.T) {
+	// Each bin has an earth of its own, 200 m from the wells, where the usual
+	// range would trust the background far too much.
+	held := func(contrasts ...algos.WellContrast) float64 {
+		return held(t, acoustic, nil, func(seed uint64) earth.Case {
+			c := fromWells(independent(400+seed, 20, 500, fullStack(30)), 200)
+			a, b := c.Block.Background[model.Zp].Float64(0), c.Block.Background[model.Zp].Float64(1)
+			for _, contrast := range contrasts {
+				contrast.Difference = floats.Distance(a, b, 2) / math.Sqrt(float64(len(a)))
+				c.Problem.Contrasts = append(c.Problem.Contrasts, contrast)
+			}
+			return c
+		})[0]
+	}
+	pair := algos.WellContrast{Distance: 200, Overlap: 1}
+	if assumed, measured := held(), held(pair, pair, pair); assumed > 60 || measured < assumed+10 {
+		t.Errorf("the truth is held %.0f%% of the time, and %.0f%% with the range assumed", measured, assumed)
 	}
 }
 
