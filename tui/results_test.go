@@ -1,7 +1,9 @@
 package tui
 
 import (
+	"bytes"
 	"encoding/csv"
+	"image/png"
 	"os"
 	"slices"
 	"strconv"
@@ -122,6 +124,18 @@ func TestExportedCurvesHoldWhatTheScreenReads(t *testing.T) {
 	rows, err := csv.NewReader(strings.NewReader(string(file))).ReadAll()
 	if err != nil || len(rows) != len(last.Values)+1 || !strings.HasPrefix(rows[0][len(rows[0])-1], "result") {
 		t.Errorf("%v:\n%s", err, file)
+	}
+}
+
+func TestTheSectionIsExportedAsAPNG(t *testing.T) {
+	openExample(t, "wedge").Click("Results").Press("e").Answer("PNG").Answer("section").See("wrote section.png")
+	file, _ := os.ReadFile("section.png")
+	picture, err := png.Decode(bytes.NewReader(file))
+	if err != nil {
+		t.Fatal(err)
+	}
+	if r, g, b, _ := picture.At(picture.Bounds().Dx()/4, picture.Bounds().Dy()/3).RGBA(); r == g && g == b {
+		t.Error("the section has no colour")
 	}
 }
 

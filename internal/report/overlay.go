@@ -20,6 +20,9 @@ func (g *gallery) overlayWell(panel *figure.Panel, s stop, output string) (logge
 	window := g.job.Inputs.Window
 	span, log := s.tied.Logs.Logged.Intersect(window), g.logOf(s.tied, output)
 	half := max(1, m.X.N/110) // traces to each side that show the log
+	if (2*half+1)*len(g.way.stops) > m.X.N/3 {
+		log = nil // the logs would hide the result
+	}
 	var left, right figure.Series
 	for i, column := range g.way.path(s.tied, span) {
 		k, reach := span.From+i-window.From, 0.0

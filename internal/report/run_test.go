@@ -11,6 +11,7 @@ import (
 
 	"pgregory.net/rapid"
 
+	"invertty/internal/figure"
 	"invertty/internal/seeded"
 	"invertty/model"
 	"invertty/sessions"
@@ -132,4 +133,26 @@ func TestARoutePassesThroughEveryWellWithoutAJump(t *testing.T) {
 			}
 		}
 	})
+}
+
+func TestALogIsShownAtItsWellButNeverCoversTheResult(t *testing.T) {
+	_, dir := finished(t, "wedge")
+	record, _ := runs.Read(dir)
+	r := &run{page: newPage(), dir: dir, record: record}
+	r.checks, _ = runs.CheckFiles(t.Context(), dir, record)
+	r.reopen(t.Context(), nil)
+	in, log := r.job.Inputs, r.qc.Wells[0].Properties[0].Log
+	g := gallery{run: r, way: newRoute(in.Survey, r.stops(in.Survey))}
+	well, middle := g.way.stops[0], in.Window.Len()/2
+	for traces, want := range map[int]float32{4: 0, 40: float32(log[middle])} {
+		g.way.bins = nil
+		for i := range traces {
+			g.way.bins = append(g.way.bins, well.bin-2+i)
+		}
+		m := &figure.Image{Values: model.NewTraces(traces, len(log)), X: model.Axis{Step: 1, N: traces}, Y: model.Axis{Step: 1, N: len(log)}}
+		said := g.overlayWell(&figure.Panel{Image: m}, well, "zp")
+		if at, away := m.Values.Trace(2)[middle], m.Values.Trace(0)[middle]; at != want || away != 0 || said != (want != 0) {
+			t.Errorf("%d traces: %g at the well and %g away from it, want %g and 0", traces, at, away, want)
+		}
+	}
 }

@@ -62,7 +62,7 @@ const (
 )
 
 var captions = map[string]string{
-	seismic: "The input, in normal polarity: blue is an increase of impedance.",
+	seismic: "The input, in normal polarity: under a zero-phase wavelet, blue is an increase of impedance.",
 	change:  "What the seismic added to the background: blue is harder rock, and red softer.",
 }
 
@@ -152,7 +152,7 @@ func (g *gallery) begin(ctx context.Context, first *prepare.Volume) {
 	for i := range g.way.bins {
 		copy(image.Values.Trace(i), read.Trace(i)[in.Window.From:])
 	}
-	g.section("seismic · "+in.Stacks[g.job.Ties.Stack].Name, seismic, image)
+	g.section("input · "+in.Stacks[g.job.Ties.Stack].Name, seismic, image)
 }
 
 // addChange shows Zp against its background, if it has one. Over a long window
@@ -178,6 +178,12 @@ func (g *gallery) addChange(ctx context.Context, zp *figure.Image) error {
 
 // section colours an output's image, lays the wells and the horizons over it, and draws it.
 func (g *gallery) section(title, output string, m *figure.Image) {
+	if m.X.N == 1 { // a survey of one bin
+		trace := figure.Series{X: m.Values.Float64(0), Y: m.Y.Times()}
+		f := figure.New(title, figure.Axis{Label: quantityOf(output), Unit: m.Z.Unit}, figure.Time(), trace)
+		g.sections = append(g.sections, g.draw(f, 3, 840, ""))
+		return
+	}
 	quantity, caption := quantityOf(output), ""
 	if earlier, known := g.ranges[quantity]; known {
 		caption = fmt.Sprintf("On the same colours as the %s section. ", earlier.setBy)
