@@ -7,6 +7,7 @@ type foothold struct {
 	bin      int
 	position float64   // of the event, in samples
 	waveform []float64 // around it, averaged along the way here
+	section  []float64 // a longer one, of the last pick alone
 	match    float64
 	lost     int // bins since the last pick
 }

@@ -121,7 +121,7 @@ func (t *tracker) plant(seed int, time float64) error {
 		return fmt.Errorf("%s is on no peak or trough; move it onto a live event", where)
 	}
 	t.seen[seed] = true
-	t.accept(&foothold{bin: seed, position: position, waveform: t.cut(position), match: 1})
+	t.accept(&foothold{bin: seed, position: position, waveform: t.cut(position, t.reach), match: 1})
 	return nil
 }
 
@@ -134,13 +134,14 @@ func (t *tracker) step(from *foothold, bin int) error {
 	near := min(trackThrow/2, trackDip*(math.Sqrt(float64(t.stride))+float64(from.lost)/2))
 	next, throw := t.search(from, bin, near), 0.0
 	if next.match < trackDoubt {
-		if far := t.search(from, bin, trackThrow); 1-far.match < trackBetter*(1-max(next.match, trackMatch)) {
+		far := t.search(from, bin, trackThrow)
+		if 1-far.match < trackBetter*(1-max(next.match, trackMatch)) && signal.Correlation(from.section, t.section(far)) > trackMatch {
 			next, throw = far, math.Abs(far.position-from.position)*t.axis.Step
 		}
 	}
 	if next.match < trackMatch {
 		if from.lost < trackPatience {
-			heap.Push(&t.front, &foothold{bin, from.position, from.waveform, -float64(from.lost), from.lost + 1})
+			heap.Push(&t.front, &foothold{bin, from.position, from.waveform, from.section, -float64(from.lost), from.lost + 1})
 		}
 		return nil
 	}
@@ -163,7 +164,7 @@ func (t *tracker) search(from *foothold, bin int, reach float64) *foothold {
 	next := &foothold{bin: bin, match: -1}
 	for lag := -lags; lag <= lags; lag++ {
 		position := from.position + float64(lag)
-		if match := signal.Correlation(from.waveform, t.cut(position)); match > next.match {
+		if match := signal.Correlation(from.waveform, t.cut(position, t.reach)); match > next.match {
 			next.position, next.match = position, match
 		}
 	}
@@ -172,12 +173,17 @@ func (t *tracker) search(from *foothold, bin int, reach float64) *foothold {
 	if crest, ok := t.crest(next.position, 1+0.002/t.axis.Step); ok {
 		next.position = crest
 	}
-	next.waveform = t.cut(next.position)
+	next.waveform = t.cut(next.position, t.reach)
 	next.match = max(next.match, signal.Correlation(from.waveform, next.waveform))
 	return next
 }
 
+// section returns a stretch of the trace about a pick that is too long to match
+// by chance. A fault moves all of it.
+func (t *tracker) section(f *foothold) []float64 { return t.cut(f.position, 3*t.reach) }
+
 func (t *tracker) accept(f *foothold) {
+	f.section = t.section(f)
 	place := model.Place{Bin: t.survey.Bins[f.bin], HasBin: true}
 	t.Picks = append(t.Picks, model.HorizonPick{Place: place, Time: t.axis.Start + f.position*t.axis.Step})
 	heap.Push(&t.front, f)
@@ -201,10 +207,10 @@ func (t *tracker) crest(position, reach float64) (float64, bool) {
 	return crest, math.Abs(crest-position) <= reach
 }
 
-// cut returns the trace around a position, scaled to an RMS of 1.
-func (t *tracker) cut(position float64) []float64 {
-	waveform := make([]float64, 2*t.reach+1)
-	first, fraction := int(math.Floor(position))-t.reach, position-math.Floor(position)
+// cut returns the trace within reach samples of a position, scaled to an RMS of 1.
+func (t *tracker) cut(position float64, reach int) []float64 {
+	waveform := make([]float64, 2*reach+1)
+	first, fraction := int(math.Floor(position))-reach, position-math.Floor(position)
 	for j := range waveform {
 		waveform[j] = (1-fraction)*t.sample(first+j) + fraction*t.sample(first+j+1)
 	}
