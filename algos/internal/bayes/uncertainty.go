@@ -97,8 +97,14 @@ func (w *worker) addBars(b batch, ln *unknowns) error {
 	for _, trace := range b.traces {
 		blocks, drift := w.bars.narrow(posterior, b, trace, w.terms), w.drift(b.block, trace)
 		for _, q := range w.bars.wanted {
-			far := [3]float64{drift[0] * q.weights[0], drift[1] * q.weights[1], drift[2] * q.weights[2]}
-			w.spreadOf(q, trace, prior, blocks, dot3(far, far))
+			for i := range blocks {
+				_, after, far := w.variances(q.weights, &prior[i], &blocks[i], drift)
+				w.bars.spread[i] = float32(math.Sqrt(w.errorScale*w.errorScale*max(0, after) + far))
+				if q.shared != nil {
+					before, after, far := w.variances(q.ownWeights(), &prior[i], &blocks[i], drift)
+					q.shared.Trace(trace)[i] = float32(max(0, before-after) / (before + far))
+				}
+			}
 			w.logarithm(w.bars.ln, q.powers, ln, trace)
 			q.fill(trace, w.bars.ln, w.bars.spread)
 		}
@@ -106,24 +112,29 @@ func (w *worker) addBars(b batch, ln *unknowns) error {
 	return nil
 }
 
-// spreadOf sets bars.spread to the standard deviation of a quantity's logarithm,
-// with the variance far added, and fills in the share that is resolved.
-func (w *worker) spreadOf(q wantedBars, trace int, prior, posterior []matrix3, far float64) {
-	for i := range posterior {
-		var before, after float64
-		for j, weight := range q.weights[:w.properties()] {
-			before += weight * weight * prior[i][j][j]
-			if j < w.terms {
-				after += w.errors.scale * weight * dot3(posterior[i][j], q.weights)
-			} else {
-				after += weight * weight * prior[i][j][j] // it is not solved for
-			}
-		}
-		w.bars.spread[i] = float32(math.Sqrt(w.errorScale*w.errorScale*max(0, after) + far))
-		if q.shared != nil {
-			q.shared.Trace(trace)[i] = float32(max(0, before-after) / (before + far))
+// variances returns those of a weighted sum of the unknowns at one sample:
+// before the data, after them, and from the background's drift away from wells.
+func (w *worker) variances(weights [3]float64, prior, posterior *matrix3, drift [3]float64) (before, after, far float64) {
+	for j, weight := range weights[:w.properties()] {
+		before += weight * weight * prior[j][j]
+		far += weight * weight * drift[j] * drift[j]
+		if j < w.terms {
+			after += w.errors.scale * weight * dot3(posterior[j], weights)
+		} else {
+			after += weight * weight * prior[j][j] // it is not solved for
 		}
 	}
+	return before, after, far
+}
+
+// ownWeights returns the part of a quantity whose resolution is reported. For
+// Zs and density that is their own unknown: their trends would otherwise lend
+// them Zp's resolution, even from data that say nothing of them.
+func (q wantedBars) ownWeights() [3]float64 {
+	if q.powers == [3]float64{0, 1, 0} || q.powers == [3]float64{0, 0, 1} {
+		return q.powers
+	}
+	return q.weights
 }
 
 // logarithm sets dst to one trace of the logarithm of a product of powers.

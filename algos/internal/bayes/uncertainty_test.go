@@ -8,6 +8,7 @@ import (
 	"gonum.org/v1/gonum/stat"
 
 	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/mat"
 
 	"invertty/algos"
 	"invertty/algos/signal"
@@ -18,24 +19,39 @@ import (
 func TestErrorBarsAreTheDensePosterior(t *testing.T) {
 	for _, c := range awkwardCases()[1:3] {
 		p, k := planned(t, c.inv, c.Problem, with(c.v, "error_scale", algos.Value{Number: 1})), c.inv.properties()
-		r, prior := invert(t, p, c.Block, c.inv.Outputs()...), densePrior(p)
+		r, prior := invert(t, p, c.Block, c.inv.Outputs()...), mat.DenseCopyOf(densePrior(p))
 		for _, trace := range []int{0, 1, 2, 4, 5} {
 			_, posterior := densePosterior(p, c.Block, trace)
 			for _, q := range c.inv.quantities() {
 				for i := range c.Problem.Axis.N {
-					var before, after, ln float64
+					variance := func(of mat.Matrix, powers [3]float64) (sum float64) {
+						for a := range k {
+							for b := range k {
+								sum += powers[a] * powers[b] * of.At(i*k+a, i*k+b)
+							}
+						}
+						return sum
+					}
+					ln, after, own := 0.0, variance(posterior, q.powers), q.powers
 					for a := range k {
 						ln += q.powers[a] * float64(r.Ln[a].Trace(trace)[i])
-						for b := range k {
-							before += q.powers[a] * q.powers[b] * prior.At(i*k+a, i*k+b)
-							after += q.powers[a] * q.powers[b] * posterior.At(i*k+a, i*k+b)
+					}
+					if j := slices.Index([]string{"zs-resolved", "rho-resolved"}, q.resolved) + 1; j > 0 {
+						// Take away what the prior predicts from the properties before it.
+						var slopes mat.Dense
+						at := i * k
+						if err := slopes.Solve(prior.Slice(at, at+j, at, at+j), prior.Slice(at, at+j, at+j, at+j+1)); err != nil {
+							t.Fatal(err)
+						}
+						for a := range j {
+							own[a] = -slopes.At(a, 0)
 						}
 					}
 					for name, want := range map[string]float64{
 						q.p10:      math.Exp(ln - 1.28155*math.Sqrt(after)),
 						q.p90:      math.Exp(ln + 1.28155*math.Sqrt(after)),
 						q.std:      math.Exp(ln) * math.Sqrt(math.Exp(2*after)-math.Exp(after)),
-						q.resolved: 1 - after/before,
+						q.resolved: 1 - variance(posterior, own)/variance(prior, own),
 					} {
 						if got := float64(r.Own[name].Trace(trace)[i]); !(math.Abs(got-want) <= 1e-3*max(want, 0.01)) && !(name == q.resolved && math.Abs(got-want) < 1e-3) {
 							t.Fatalf("%s, trace %d, sample %d: %s is %g, want %g", c.name, trace, i, name, got, want)
