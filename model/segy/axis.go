@@ -10,6 +10,9 @@ import (
 	"invertty/model"
 )
 
+// ErrInterval reports a file whose headers give no sample interval, or two.
+var ErrInterval = errors.New("the sample interval is not known")
+
 // findAxis settles the sample interval, and an axis that spans the probed traces.
 func (f *File) findAxis(p probe) error {
 	f.ignoreFalseHeaders(p)
@@ -67,14 +70,14 @@ func (f *File) findInterval(p probe) (float64, error) {
 	inBinary := f.binary.uint16(binInterval)
 	switch {
 	case inBinary == 0 && inTraces == 0:
-		return 0, errors.New("no header gives the sample interval: set interval_ms")
+		return 0, fmt.Errorf("%w, since no header gives it: set interval_ms", ErrInterval)
 	case inBinary != 0 && inTraces != 0 && f.negative(inBinary) != f.negative(inTraces):
 		f.doubtf("the sample interval is %d µs in the binary header and %d µs in the trace headers: the positive one is used; set interval_ms if that is wrong",
 			int16(inBinary), int16(inTraces))
 		return float64(min(inBinary, inTraces)) / 1e6, nil
 	case inBinary != 0 && inTraces != 0 && inBinary != inTraces:
-		return 0, fmt.Errorf("the sample interval is %s ms in the binary header but %s ms in the trace headers: set interval_ms to the right one",
-			ms(float64(inBinary)/1e6), ms(float64(inTraces)/1e6))
+		return 0, fmt.Errorf("%w, since it is %s ms in the binary header but %s ms in the trace headers: set interval_ms to the right one",
+			ErrInterval, ms(float64(inBinary)/1e6), ms(float64(inTraces)/1e6))
 	case inBinary == 0 && !f.unix:
 		f.notef("the binary header has no sample interval: the trace headers' %s ms is used", ms(float64(inTraces)/1e6))
 	}

@@ -84,8 +84,10 @@ func Sniff(path string) bool {
 }
 
 // Close releases the file.
-func (f *File) Close() error {
-	if closer, ok := f.source.(io.Closer); ok {
+func (f *File) Close() error { return closeSource(f.source) }
+
+func closeSource(source io.ReaderAt) error {
+	if closer, ok := source.(io.Closer); ok {
 		return closer.Close()
 	}
 	return nil

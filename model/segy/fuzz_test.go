@@ -24,6 +24,7 @@ func FuzzOpen(f *testing.F) {
 		{traces: []testTrace{traceAt(1, 1, 9), traceAt(1, 2, 5), traceAt(1, 1, 5)}, order: binary.LittleEndian},
 		{traces: line(2, 6).with(fields{240 + 233: []byte("SEG00001"), 240 + 161: 5.5}).traces, binary: extended, extraHeaders: 1},
 		{traces: line(2, 6).traces, binary: fields{3505: int16(-1)}, blocks: []string{layout + "((SEG: EndText))"}},
+		ofLengths(3, 6, 2),
 		oneTrace(7, 2, []byte{1, 2, 3, 4, 5, 6}),
 	} {
 		f.Add("inline byte 9 xline byte 237", file.bytes()[3200:], false)
@@ -41,7 +42,11 @@ func FuzzOpen(f *testing.F) {
 		if strings.ContainsFunc(strings.Join(append(file.Text, file.Notes...), ""), unicode.IsControl) {
 			t.Errorf("control characters in %q %q", file.Text, file.Notes)
 		}
-		if a := file.Axis; !(a.Step > 0) || a.N < 1 || a.N > maxSamples || math.IsNaN(a.Start) || file.Position(file.Traces) > file.Size {
+		end := file.Position(file.Traces)
+		if p, ok := file.source.(*padded); ok {
+			end = p.starts[file.Traces]
+		}
+		if a := file.Axis; !(a.Step > 0) || a.N < 1 || a.N > maxSamples || math.IsNaN(a.Start) || end > file.Size {
 			t.Fatalf("%d traces on %+v", file.Traces, a)
 		}
 		x, err := file.Index(context.Background(), nil)

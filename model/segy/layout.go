@@ -42,7 +42,9 @@ func (f *File) findLayout() error {
 	}
 	switch {
 	case found:
-		f.noteIgnoredFields()
+		if !f.padTraces() {
+			f.noteIgnoredFields()
+		}
 		return nil
 	case f.Size == starts[0]:
 		return errNoTraces
@@ -154,6 +156,9 @@ func (f *File) noteIgnoredFields() {
 
 // countTraces sets Traces, or says why the file does not end with a trace.
 func (f *File) countTraces() error {
+	if _, counted := f.source.(*padded); counted {
+		return nil
+	}
 	records, rest := f.divide(f.layout)
 	size := f.recordSize(f.layout)
 	if records > maxTraces {
@@ -164,6 +169,8 @@ func (f *File) countTraces() error {
 	if f.Revision == 2 {
 		if stated := f.binary.uint64(binTraces); stated > uint64(records) && stated <= maxTraces {
 			missing = (int64(stated)-records)*size - rest
+		} else if stated != 0 && stated < uint64(records) {
+			f.notef("bytes 3513-3520 of the binary header count %d traces, but %d are there: all are read", stated, records)
 		}
 	}
 	switch {
@@ -202,7 +209,7 @@ func (f *File) checkEqualLengths() error {
 		}
 	}
 	if other := at(bad); other.interval == first.interval && other.samples != 0 {
-		return fmt.Errorf("trace %d has %d samples and trace 1 has %d: traces of different lengths are not read, so export it with one length", bad+1, other.samples, first.samples)
+		return fmt.Errorf("trace %d has %d samples and trace 1 has %d: their lengths differ, and do not add up to the size of the file, so it is cut off or damaged", bad+1, other.samples, first.samples)
 	}
 	return fmt.Errorf("trace %d has no header where traces of %d %s samples would put it (byte %d): the file is damaged there, or format must be set", bad+1, f.layout.samples, f.Format, f.Position(bad)+1)
 }

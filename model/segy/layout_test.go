@@ -75,12 +75,43 @@ func TestCutFileDoesNotFitAnotherLayoutByChance(t *testing.T) {
 	wantRefusal(t, whole[:3600+13*320], Options{}, "cut off", "9 whole traces")
 }
 
-func TestTracesOfDifferentLengths(t *testing.T) {
-	file := line(9, 50).with(fields{115: uint16(50), 117: uint16(4000)})
-	for i := 4; i < 9; i++ {
-		file.traces[i].samples, file.traces[i].fields[115] = ramp(0, 61), uint16(61)
+// ofLengths returns a line whose traces have the given numbers of samples.
+func ofLengths(lengths ...int) testFile {
+	file := line(len(lengths), 1)
+	for i, n := range lengths {
+		file.traces[i].samples = ramp(value(1, i+1, 0), n)
+		file.traces[i].fields[115], file.traces[i].fields[117] = uint16(n), uint16(4000)
 	}
-	wantRefusal(t, file.bytes(), Options{Truncated: true}, "trace 5 has 61 samples", "trace 1 has 50")
+	return file
+}
+
+func TestTracesOfDifferentLengths(t *testing.T) {
+	for _, lengths := range [][]int{
+		{50, 50, 50, 50, 61, 61},
+		{50, 50, 40, 60, 50, 50}, // the size is that of six equal traces
+		{50, 50, 50, 7},
+		{7, 50},
+	} {
+		f := mustOpen(t, ofLengths(lengths...).bytes(), Options{})
+		longest := slices.Max(lengths)
+		wantAxis(t, f.Axis, 0, 4, longest)
+		wantNote(t, f.Notes, "padded with zeros")
+		x, traces := mustIndex(t, f), readAll(t, f)
+		for i, n := range lengths {
+			want := append(ramp(value(1, i+1, 0), n), make([]float32, longest-n)...)
+			if got := traces.Trace(x.Trace(i, 0)); !slices.Equal(got, want) {
+				t.Errorf("lengths %v: trace %d is %v", lengths, i+1, got)
+			}
+		}
+	}
+	data := ofLengths(50, 50, 50, 50, 61, 61, 61).bytes()
+	wantRefusal(t, data[:len(data)-8], Options{Truncated: true}, "trace 5 has 61 samples", "trace 1 has 50", "cut off")
+}
+
+func TestACountOfTooFewTracesIsNoted(t *testing.T) {
+	file := line(3, 6)
+	file.binary = fields{3501: revision2, 3513: uint64(2)}
+	wantNote(t, mustOpen(t, file.bytes(), Options{}).Notes, "count 2 traces, but 3")
 }
 
 func TestBytesLostInTheMiddle(t *testing.T) {
