@@ -3,6 +3,7 @@ package sheet
 import (
 	"fmt"
 	"regexp"
+	"slices"
 	"strings"
 
 	"invertty/internal/text"
@@ -15,8 +16,9 @@ var (
 )
 
 // number reads a cell that has the given decimal mark, and perhaps the other
-// between its thousands.
+// between its thousands and a unit after it.
 func number(cell string, decimal byte) (float64, bool) {
+	cell, _ = cutUnit(cell)
 	if value, ok := text.Number(cell, decimal); ok {
 		return value, !strings.HasSuffix(cell, ",")
 	}
@@ -70,7 +72,7 @@ func (w *witness) see(line text.Line, cell string) {
 
 // findDecimal looks for cells that can be read with only one of the marks.
 func (s *Sheet) findDecimal() (byte, error) {
-	var point, comma, either witness
+	var point, comma, either, eitherPoint witness
 	var cells []string
 	for _, line := range s.Rows {
 		if point.line > 0 && !strings.Contains(line.Text, ",") {
@@ -87,6 +89,8 @@ func (s *Sheet) findDecimal() (byte, error) {
 			switch {
 			case byPoint && byComma && hasComma:
 				either.see(line, cell)
+			case byPoint && byComma:
+				eitherPoint.see(line, cell)
 			case byPoint && !byComma:
 				point.see(line, cell)
 			case byComma && !byPoint:
@@ -103,8 +107,18 @@ func (s *Sheet) findDecimal() (byte, error) {
 		return ',', nil
 	case either.line > 0 && point.line == 0:
 		return 0, fmt.Errorf(`line %d: the comma in %s may mark decimals or thousands: set "decimal" to "comma" or "point"`, either.line, either.cell)
+	case eitherPoint.line > 0 && point.line == 0 && s.layout.separator == ';' && !s.hasPlainThousands():
+		// Semicolons come from the places that write 1.500 for fifteen hundred.
+		return 0, fmt.Errorf(`line %d: the point in %s may mark decimals or thousands: set "decimal" to "point" or "comma"`, eitherPoint.line, eitherPoint.cell)
 	case either.line > 0:
 		s.Notes = append(s.Notes, fmt.Sprintf("commas in numbers, as in %s on line %d, were read as marks of thousands", either.cell, either.line))
 	}
 	return '.', nil
+}
+
+var plainThousands = regexp.MustCompile(`(^|;)[\s"]*-?\d{4,}[\s"]*(;|$)`)
+
+// hasPlainThousands reports whether some number shows that thousands are not set apart.
+func (s *Sheet) hasPlainThousands() bool {
+	return slices.ContainsFunc(s.Rows, func(row text.Line) bool { return plainThousands.MatchString(row.Text) })
 }

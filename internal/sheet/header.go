@@ -1,6 +1,7 @@
 package sheet
 
 import (
+	"fmt"
 	"regexp"
 	"slices"
 	"strconv"
@@ -25,7 +26,7 @@ func endsHeader(line string) bool {
 }
 
 // readHeader names the columns from the remarks above the first row.
-func (s *Sheet) readHeader(firstRow int) {
+func (s *Sheet) readHeader(firstRow int) error {
 	var above []string
 	for _, line := range s.Remarks {
 		if line.Number < firstRow {
@@ -44,10 +45,16 @@ func (s *Sheet) readHeader(firstRow int) {
 		if parts := bracketed.FindStringSubmatch(name); parts != nil && parts[1] != "" && !isNumber(parts[2]) {
 			column.Name, column.Unit = parts[1], parts[2]
 		}
-		if units != nil && units[i] != "" {
-			column.Unit = strings.Trim(units[i], "()[]")
+		if units == nil || text.IsBlank(units[i]) {
+			continue
 		}
+		under := strings.Trim(units[i], "()[]")
+		if differ(column.Unit, under) {
+			return fmt.Errorf("the heading %s has the unit %s under it: mend one of them", text.Quote(name), text.Quote(under))
+		}
+		column.Unit = under
 	}
+	return nil
 }
 
 // listedNames reads a header that has a line for each column: Petrel's, between
@@ -159,4 +166,12 @@ func (c *Column) Suffix() (stem, unitName string) {
 
 func isUnit(s string) bool {
 	return unit.Known(s) || slices.Contains([]string{"deg", "degrees", "dega", "°", "rad"}, strings.ToLower(strings.Trim(s, "()[]")))
+}
+
+// differ reports whether two units are both known, and not the same.
+func differ(a, b string) bool {
+	sizes := func(name string) [5]float64 {
+		return [5]float64{unit.Length(name), unit.Time(name), unit.Density(name), unit.Velocity(name), unit.Slowness(name)}
+	}
+	return isUnit(a) && isUnit(b) && sizes(a) != sizes(b)
 }

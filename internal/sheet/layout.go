@@ -15,6 +15,7 @@ type layout struct {
 	// If spaced, a name of several words lies between lead and trail other cells.
 	spaced      bool
 	lead, trail int
+	fixed       []span // the columns, if only its place shows which a value is in
 
 	columns []content
 }
@@ -33,6 +34,9 @@ func (l layout) width() int { return len(l.columns) }
 var gap = regexp.MustCompile(`[ \t]*\t[ \t]*| {2,}`)
 
 func (l layout) split(cells []string, line string) []string {
+	if l.fixed != nil {
+		return splitFixed(cells, line, l.fixed)
+	}
 	if l.aligned {
 		return text.Split(cells, gap.ReplaceAllString(strings.TrimSpace(line), "\t"), '\t')
 	}
@@ -106,6 +110,9 @@ func findLayout(lines []text.Line, decimal byte) (layout, bool) {
 	if len(rows) == 0 {
 		return l, false
 	}
+	if fixed := findFixed(lines); fixed != nil {
+		return layout{separator: ' ', aligned: true, fixed: fixed}.withColumns(sample), true
+	}
 	plain := l.withColumns(sample)
 	if !slices.Contains(plain.columns, words) {
 		return plain, true
@@ -125,7 +132,7 @@ func sampleLines(lines []text.Line) []string {
 	const most = 400
 	var sample, settings []string
 	for i := 0; i < len(lines); i += 1 + len(lines)/most {
-		if line := lines[i].Text; strings.Contains(line, ": ") || strings.Contains(line, "=") {
+		if line := lines[i].Text; isSetting(line) {
 			settings = append(settings, line)
 		} else {
 			sample = append(sample, line)
@@ -136,6 +143,8 @@ func sampleLines(lines []text.Line) []string {
 	}
 	return sample
 }
+
+func isSetting(line string) bool { return strings.Contains(line, ": ") || strings.Contains(line, "=") }
 
 // hasNumber reports whether a line holds a number, whatever its separator.
 func hasNumber(line string) bool {

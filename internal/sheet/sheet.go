@@ -37,6 +37,17 @@ type Column struct {
 // IsText reports whether the column holds names rather than numbers.
 func (c *Column) IsText() bool { return c.Words > c.Numbers }
 
+// Median returns the middle of a column's values, less its gaps. It is NaN if
+// nothing else is left.
+func Median(values []float64) float64 {
+	sorted := slices.DeleteFunc(slices.Clone(values), math.IsNaN)
+	if len(sorted) == 0 {
+		return math.NaN()
+	}
+	slices.Sort(sorted)
+	return sorted[len(sorted)/2]
+}
+
 // Cell returns the text of a cell.
 func (s *Sheet) Cell(row, column int) string {
 	if cells := s.layout.split(nil, s.Rows[row].Text); column < len(cells) {
@@ -56,6 +67,9 @@ func Parse(content string, decimal byte) (*Sheet, error) {
 	if s.layout.width() > MaxColumns {
 		return nil, fmt.Errorf("%d columns are more than the limit of %d", s.layout.width(), MaxColumns)
 	}
+	if s.layout.fixed != nil {
+		s.Notes = append(s.Notes, "some cells are blank, so values were put in columns by their place on the line")
+	}
 	first := s.firstRow(lines)
 	if first < 0 {
 		return nil, errors.New("no two rows have the same columns")
@@ -64,7 +78,9 @@ func Parse(content string, decimal byte) (*Sheet, error) {
 		s.remark(line)
 	}
 	s.sortRemarks()
-	s.readHeader(lines[first].Number)
+	if err := s.readHeader(lines[first].Number); err != nil {
+		return nil, err
+	}
 	if err := s.findRows(lines[first:], len(content)); err != nil {
 		return nil, err
 	}
@@ -86,6 +102,7 @@ func (s *Sheet) readValues(decimal byte) error {
 		s.Columns[i].Values = slices.Repeat([]float64{math.NaN()}, len(s.Rows))
 	}
 	var cells []string
+	units := make([]cellUnits, len(s.Columns))
 	for row, line := range s.Rows {
 		cells = s.layout.split(cells[:0], line.Text)
 		for i, cell := range cells[:min(len(cells), len(s.Columns))] {
@@ -93,11 +110,17 @@ func (s *Sheet) readValues(decimal byte) error {
 			if value, ok := number(cell, decimal); ok {
 				column.Values[row] = value
 				column.Numbers++
+				units[i].see(line, cell)
 			} else if !text.IsBlank(cell) {
 				if column.Words++; column.Words == 1 {
 					column.FirstWord = row
 				}
 			}
+		}
+	}
+	for i := range units {
+		if err := units[i].applyTo(&s.Columns[i]); err != nil {
+			return err
 		}
 	}
 	return nil

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"invertty/internal/sheet"
 	"invertty/internal/text"
 	"invertty/internal/unit"
 	"invertty/model"
@@ -50,7 +51,7 @@ func convert(q quantity, values []float64, unitName string) []float64 {
 }
 
 func plausible(q quantity, converted []float64) bool {
-	middle := median(converted)
+	middle := sheet.Median(converted)
 	return measures[q].low <= middle && middle <= measures[q].high
 }
 
@@ -111,7 +112,7 @@ func (c *chooser) sortWaves(found map[quantity][]candidate, chosen Names) {
 			if !plausible(sonic, v) {
 				continue
 			}
-			if vp == nil || medianRatio(v, vp) > leastRatio || median(v) > leastRatio*median(vp) {
+			if vp == nil || medianRatio(v, vp) > leastRatio || sheet.Median(v) > leastRatio*sheet.Median(vp) {
 				vp, found[sonic] = v, []candidate{wave}
 			}
 		}
@@ -128,7 +129,7 @@ func (c *chooser) sortWaves(found map[quantity][]candidate, chosen Names) {
 	if len(found[shear]) > 0 {
 		ratio = medianRatio(vp, velocity(found[shear][0].Curve))
 	}
-	if ratio <= leastRatio || math.IsNaN(ratio) && found[sonic][0].how == byUnit && median(vp) < surelySonic {
+	if ratio <= leastRatio || math.IsNaN(ratio) && found[sonic][0].how == byUnit && sheet.Median(vp) < surelySonic {
 		found[sonic] = nil
 	}
 }
@@ -221,10 +222,10 @@ func (c *chooser) readCurve(q quantity, name, override string) ([]float64, error
 		return values, nil
 	}
 	fitting := slices.DeleteFunc(slices.Clone(m.usual), func(u string) bool { return !plausible(q, convert(q, curve.Values, u)) })
-	problem := fmt.Sprintf("%s, and its median is %.5g", unitProblem(curve.Name, stated), median(curve.Values))
+	problem := fmt.Sprintf("%s, and its median is %.5g", unitProblem(curve.Name, stated), sheet.Median(curve.Values))
 	if values != nil {
 		problem = fmt.Sprintf("%s in %s has a median of %.5g %s, where rocks have %g to %g",
-			text.Safe(curve.Name), text.Safe(stated), median(values), m.unit, m.low, m.high)
+			text.Safe(curve.Name), text.Safe(stated), sheet.Median(values), m.unit, m.low, m.high)
 	}
 	if len(fitting) == 0 {
 		return nil, &Question{"curves." + m.key, problem + "; no usual unit suits it", c.names()}

@@ -35,7 +35,7 @@ func (r *reader) readData(set dataSet) error {
 		}
 	}
 	if len(opening) == 0 {
-		return fmt.Errorf("the data section %s has no rows", text.Safe(set.data.label()))
+		return r.headerOnly(set.curves, fmt.Sprintf("the data section %s has no rows", text.Safe(set.data.label())))
 	}
 	c := &columns{separator: findSeparator(opening, len(set.curves), r.header["DLM"].value)}
 	width, wrapped := r.rowWidth(c, opening, len(set.curves))

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"invertty/internal/sheet"
 	"invertty/internal/text"
 	"invertty/internal/unit"
 	"invertty/model"
@@ -141,7 +142,7 @@ func (c *chooser) readDepth(name, override string) (string, error) {
 		return "", err
 	}
 	stated := cmp.Or(override, curve.Unit)
-	size, middle := unit.Length(stated), median(curve.Values)
+	size, middle := unit.Length(stated), sheet.Median(curve.Values)
 	switch {
 	case math.IsNaN(middle):
 		return "", &Question{"curves.depth", text.Safe(curve.Name) + " holds no numbers", c.names()}
@@ -196,21 +197,11 @@ func (c *chooser) byDepth(e model.Elastic) model.Elastic {
 	return sorted
 }
 
-// median leaves out NaN, and is NaN if nothing else is left.
-func median(values []float64) float64 {
-	sorted := slices.DeleteFunc(slices.Clone(values), math.IsNaN)
-	if len(sorted) == 0 {
-		return math.NaN()
-	}
-	slices.Sort(sorted)
-	return sorted[len(sorted)/2]
-}
-
 // medianRatio returns the median of a/b where both are logged.
 func medianRatio(a, b []float64) float64 {
 	ratios := make([]float64, min(len(a), len(b)))
 	for i := range ratios {
 		ratios[i] = a[i] / b[i]
 	}
-	return median(ratios)
+	return sheet.Median(ratios)
 }

@@ -9,6 +9,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"invertty/internal/fieldtest"
+	"invertty/internal/sheet"
 	"invertty/model"
 )
 
@@ -142,7 +143,7 @@ func TestRealWellsNeedNoLabels(t *testing.T) {
 			logs.Curves[i].Name, logs.Curves[i].Description = "Q"+string(rune('A'+i)), ""
 		}
 		bare, _, _, err := Elastic(logs, Choice{})
-		if err != nil || !floats.Same(bare.Vp, labelled.Vp) || !floats.Same(bare.Vs, labelled.Vs) || math.Abs(median(bare.Rho)-median(labelled.Rho)) > 0.02 {
+		if err != nil || !floats.Same(bare.Vp, labelled.Vp) || !floats.Same(bare.Vs, labelled.Vs) || math.Abs(sheet.Median(bare.Rho)-sheet.Median(labelled.Rho)) > 0.02 {
 			t.Errorf("%s: without labels other curves were chosen, or %v", name, err)
 		}
 	}

@@ -3,7 +3,6 @@
 package las
 
 import (
-	"errors"
 	"fmt"
 	"slices"
 	"strings"
@@ -27,6 +26,22 @@ func Read(path string) (*model.Logs, error) {
 	}
 	logs.Notes = append(notes, logs.Notes...)
 	return logs, nil
+}
+
+// A HeaderOnly is the error for a LAS file that has no rows.
+type HeaderOnly struct {
+	Logs  *model.Logs // what the header says; its curves have no values
+	found string
+}
+
+func (h *HeaderOnly) Error() string { return h.found + ": the file is only a header, or is cut off" }
+
+func (r *reader) headerOnly(curves []model.Curve, found string) error {
+	if r.Curves = curves; len(curves) > 0 {
+		r.nameCurves()
+		r.readDatums()
+	}
+	return &HeaderOnly{&r.Logs, found}
 }
 
 // Sniff reports whether the text of a file is LAS rather than a table.
@@ -70,7 +85,7 @@ func (r *reader) readLAS(sections []section) error {
 	r.Well = r.header.wellName()
 	sets := dataSets(sections)
 	if len(sets) == 0 {
-		return errors.New("no data section (~A) was found: the file is only a header, or is cut off")
+		return r.headerOnly(definedCurves(sections), "no data section (~A) was found")
 	}
 	chosen := bestSet(sets)
 	if len(sets) > 1 {

@@ -69,6 +69,8 @@ var spellings = map[string]string{
 	"wrapped, unsaid": file("", three, "100\n81.5-999.25\n100.5\n82 2.31\n101\n83 1.2E-03\n"),
 	"said to wrap":    file("WRAP. YES :\n", three, "100 81.5 -999.25\n100.5 82 2.31\n101 83 1.2E-03\n"),
 	"bare data title": strings.Replace(file("", three, "100 81.5 -999.25\n100.5 82 2.31\n101 83 1.2E-03\n"), "~A", "~ DEPTH DT RHOB", 1),
+	"ruled titles":    "~V-----\nVERS. 2.0 :\n~W-----\nNULL. -1 :\n~C-----\nDEPT.M :\nDT.US/F :\nRHOB.G/C3 :\n~A-----\n100 81.5 -1\n100.5 82 2.31\n101 83 1.2E-03\n",
+	"fixed widths":    "DEPT   DT     RHOB\nM      US/F   G/C3\n100    81.5\n100.5  82     2.31\n101    83     1.2E-03\n",
 	"CSV, unit row":   "DEPT,DT,RHOB\nM,US/F,G/C3\n100,81.5,-999\n100.5,82,2.31\n101,83,1.2E-03\n",
 	"CSV, brackets":   "Logs of A-1;;\nDEPT (M);DT [US/F];RHOB(G/C3)\n100;81,5;\n;;\n100,5;82;2,31\n101;83;0,0012\n",
 	"CSV, suffixes":   "DEPT_M,DT_US_F,RHOB_G/C3\n100,81.5,\n100.5,82,2.31\n101,83,1.2E-03\n",
@@ -88,6 +90,22 @@ func TestEverySpellingGivesTheSameLogs(t *testing.T) {
 		})
 	}
 	checkNote(t, mustParse(t, spellings["LAS 3"]).Notes, "not read: ~TOPS_DATA (line 13)")
+}
+
+// LAS 3 puts the logs' data last, so other definitions may come in between.
+func TestDataFindTheirOwnDefinition(t *testing.T) {
+	for definition, data := range map[string]string{
+		"~Log_Definition[1]": "~Log_Data[1] | ~Log_Definition[1]",
+		"~Log_Definition[2]": "~Log_Data[2]",
+		"~Log_Definition":    "~Log_Data | Log_Definition DEPT DT",
+		"~Curve Information": "~ASCII",
+		"~Curves":            "~ASCII | Curve",
+	} {
+		logs := mustParse(t, "~Version\nVERS. 3.0 :\n"+definition+"\nDEPT.M :\nDT.US/F :\n~Log_Definition[3]\nDEPT.F :\nDTS.US/F :\n"+data+"\n100 80\n")
+		if got := logs.Curves[0].Unit + " " + logs.Curves[1].Name; got != "M DT" {
+			t.Errorf("%s has the curves %s", data, got)
+		}
+	}
 }
 
 func TestEveryEncodingGivesTheSameLogs(t *testing.T) {
@@ -249,19 +267,4 @@ func FuzzRead(f *testing.F) {
 			}
 		}
 	})
-}
-
-// BenchmarkRead shows by its MB/s that time grows as the file does.
-func BenchmarkRead(b *testing.B) {
-	for _, rows := range []int{30_000, 300_000} {
-		content := file("", "DEPT.M :"+strings.Repeat("|GR.API :", 14), strings.Repeat(strings.Repeat("  1234.5678", 15)+"\n", rows))
-		b.Run(fmt.Sprint(rows), func(b *testing.B) {
-			b.SetBytes(int64(len(content)))
-			for b.Loop() {
-				if _, err := parse(content); err != nil {
-					b.Fatal(err)
-				}
-			}
-		})
-	}
 }

@@ -70,6 +70,9 @@ func (s section) label() string { return fmt.Sprintf("~%s (line %d)", s.name(), 
 // their own, such as ~Core and ~Additional, so more letters must agree.
 func (s section) is(word string) bool {
 	name := s.name()
+	if end := strings.IndexAny(name, "-=*.:("); end >= 0 { // ~W------
+		name = name[:end]
+	}
 	return name != "" && (strings.HasPrefix(word, name) || strings.HasPrefix(name, word))
 }
 
@@ -92,8 +95,20 @@ type dataSet struct {
 	rank   int
 }
 
-// dataSets pairs each data section with the definition that its title names,
-// or else with the one before it.
+// definition returns the name of the section that defines a data section's
+// curves: the one after the bar in its title, or else the one of the same root.
+func (s section) definition() string {
+	if _, association, _ := strings.Cut(s.title, "|"); strings.TrimSpace(association) != "" {
+		return section{title: strings.TrimLeft(association, " \t~")}.name()
+	}
+	if s.is("ASCII") {
+		return "CURVE"
+	}
+	return strings.Replace(s.name(), "_DATA", "_DEFINITION", 1)
+}
+
+// dataSets pairs each data section with its definition, or else with the one
+// before it.
 func dataSets(sections []section) []dataSet {
 	var sets []dataSet
 	var latest dataSet
@@ -104,13 +119,14 @@ func dataSets(sections []section) []dataSet {
 		case s.isDefinition(), !defined && strings.HasPrefix(s.name(), "C"):
 			latest = dataSet{curves: readCurves(s)}
 			latest.rank = elasticRank(latest.curves)
-			named[s.name()] = latest
+			if named[s.name()] = latest; s.is("CURVE") {
+				named["CURVE"] = latest
+			}
 			if len(sets) == 1 && sets[0].curves == nil { // the data came first
 				sets[0].curves = latest.curves
 			}
 		case s.isData(), len(sets) == 0 && i == len(sections)-1 && s.holdsNumbers():
-			_, association, _ := strings.Cut(s.title, "|")
-			set, ok := named[strings.ToUpper(strings.TrimSpace(association))]
+			set, ok := named[s.definition()]
 			if !ok {
 				set = latest
 			}
@@ -142,4 +158,12 @@ func elasticRank(curves []model.Curve) int {
 func bestSet(sets []dataSet) int {
 	best := slices.MaxFunc(sets, func(a, b dataSet) int { return a.rank - b.rank })
 	return slices.IndexFunc(sets, func(s dataSet) bool { return s.rank == best.rank })
+}
+
+// definedCurves returns the curves of the first definition.
+func definedCurves(sections []section) []model.Curve {
+	if i := slices.IndexFunc(sections, section.isDefinition); i >= 0 {
+		return readCurves(sections[i])
+	}
+	return nil
 }

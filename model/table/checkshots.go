@@ -7,6 +7,7 @@ import (
 	"math"
 	"slices"
 
+	"invertty/internal/sheet"
 	"invertty/model"
 )
 
@@ -69,7 +70,7 @@ func (v *view) checkshotColumns() (role, error) {
 		v.assume(md, time)
 	}
 	for _, r := range depths {
-		if v.has(r, time) && !math.IsNaN(median(v.values(r))) {
+		if v.has(r, time) && !math.IsNaN(sheet.Median(v.values(r))) {
 			return r, nil
 		}
 	}

@@ -8,6 +8,7 @@ import (
 	"sort"
 	"strings"
 
+	"invertty/internal/sheet"
 	"invertty/internal/unit"
 	"invertty/model"
 )
@@ -135,7 +136,7 @@ func (v *view) againstSonic(r reading, depth role, raw, times []float64) float64
 		ratios = append(ratios, r.speed((raw[i]-raw[from])/(times[i]-times[from]))/sonicSpeed(logs, along[from], along[i]))
 		from = i
 	}
-	return median(ratios)
+	return sheet.Median(ratios)
 }
 
 // sonicSpeed returns the sonic's mean velocity between two measured depths, or

@@ -111,6 +111,9 @@ var spellings = []struct {
 		"md;owt_ms;remark\n500;-250;\n1.500,5;-700;fair\n1.500,5;-700;again\n",
 		"\"MD\",\"TWT\"\n\"500\",\"500\"\n\"1,500.5\",\"1,400\"\n",
 		"# Column 1 depth MDRKB (ft)\n# Column 2 oneway time (s)\n1640.42 0.25\n4922.9 0.7\n",
+		"    MD   Q     TWT\n   500         500\n  1000   2\n1500.5   1    1400\n",
+		"MD,Time (one-way)\n1640.42 ft,250 ms\n4922.9 ft,700ms\n",
+		"MD (ft),TWT\n-,ms\n1640.42,500\n4922.9,1400\n",
 		"! times are one-way\nMD\t\tTime\n500\t\t250\n1500.5\t700\n",
 		"Depth [m MD] | Time (ms, two-way)\n500 | 500\n1000 | -999.25\n1500.5 | 1400\n",
 	}},
@@ -118,6 +121,8 @@ var spellings = []struct {
 	{KindDeviation, "0 0° 0°; 500 10° 350°", []string{
 		"0 0 0\n500 10 350\n",
 		"MD,Azimuth,Inclination\n0,,0\n500,-10,10\n500,-10,10\n",
+		"3\n  MD   AZI   INC\n   0           0\n 500   350    10\n",
+		"MD;INC;AZI\n0;0,0°;0°\n500;10,0°;350°\n",
 		"MD AZIM_TN INCL AZIM_GN\n500 349 10 350\n0 359 0 0\n",
 		"MD (ft);INC (rad);AZI (deg)\n0;0;0\n1640,42;0,174533;350\n",
 	}},
@@ -133,6 +138,9 @@ var spellings = []struct {
 		"Top Sand 2 867,5\nBase Chalk 1200\nSalt 1500\n",
 		"867.5\tTop Sand 2\n1200\tBase Chalk\n1500\tSalt\n",
 		"Formation     Depth   TVD\nTop Sand 2    867.5   860\nBase Chalk    1200    1100\nSalt          1500    1300\n",
+		"Formation     MD      TVD\nTop Sand 2    867.5\nBase Chalk    1200    1100\nUnreached             1250\nSalt          1500    1300\n",
+		"Well  Formation      MD\nØ-1   Top Sand 2    867.5\n      Base Chalk   1200\n      Salt         1500\n",
+		"Name,MD (m)\nTop Sand 2,867.5 m\nBase Chalk,1200 m\nSalt,1500 m\n",
 		"# MD Name\n867.5 \"Top Sand 2\"\n1200 \"Base Chalk\"\n1500 Salt\n",
 	}},
 	{KindTops, "Top A 100; Top B 200", []string{"Name MD\nTop A 100\nTop B 200\n"}},
@@ -145,7 +153,7 @@ var spellings = []struct {
 		"INLINE : 10 XLINE : 20 435000.5 6478000 1500\nINLINE : 10 XLINE : 21 435025.5 6478000 1600\nINLINE : 10 XLINE : 22 435050.5 6478000 1600\n",
 		"435000.5 6478000 10 20 1500\n435025.5 6478000 10 21 1600\n435050.5 6478000 10 22 1600\n",
 	}},
-	{KindHorizon, "0/1 1.5; 0/2 1.51; 0/3 1.52", []string{"CDP Time\n1 1500\n2 1510\n3 1520\n", "1 1500\n2 1510\n3 1520\n"}},
+	{KindHorizon, "0/1 1.5; 0/2 1.51; 0/3 1.52", []string{"CDP Time\n1 1500\n2 1510\n3 1520\n", "1 1500\n2 1510\n3 1520\n", "CDP;Time;Survey\n1;1.500;2019\n2;1.510;2019\n3;1.520;2019\n"}},
 	{KindVelocities, "0/100 [0 1] [1500 2000]; 0/200 [0.5 2] [1600 2500]", []string{
 		"100 0 1500\n100 1000 2000\n200 500 1600\n200 2000 2500\n",
 		"CMP;TWT (s);Vint;Vrms (km/s)\n200;2;3;2,5\n200;0,5;3;1,6\n100;0;3;1,5\n100;1;3;2\n",
@@ -183,9 +191,14 @@ func TestFaultsNameTheirCause(t *testing.T) {
 		content, want string
 	}{
 		{KindCheckshots, "MD TWT\n500 500\n1000\n1500 1400\n", "line 3 has 1 values where the other rows have 2"},
+		{KindCheckshots, "MD    TVD   TWT\n500   490   500\n1000    900\n1500  1400  1400\n", "line 3 has 2 values where the other rows have 3"},
 		{KindCheckshots, "MD TWT\n5OO 500\n1000 900\n1500 1400\n", `line 2: MD is "5OO", which is not a plain number`},
 		{KindCheckshots, "MD,TWT\nabout 500,500\n1000,900\n1500,1400\n", `line 2: MD is "about 500"`},
-		{KindCheckshots, "MD,TVDSS,TWT\n525 m,500,500\n1025 m,1000,900\n", `line 2: MD is "525 m"`},
+		{KindCheckshots, "MD,TWT\n525 m,500\n3025 ft,900\n", `line 2 has "525 m" and line 3 has "3025 ft"`},
+		{KindCheckshots, "MD,TWT\n525,500\n3025 ft,900\n", `line 3 has "3025 ft" and line 2 has "525"`},
+		{KindCheckshots, "MD_m,TWT\n1525 ft,500\n3025 ft,900\n", `its column is headed "m"`},
+		{KindCheckshots, "MD (m),TWT\nft,ms\n1525,500\n3025,900\n", `the heading "MD (m)" has the unit "ft" under it`},
+		{KindTops, "Name;MD\nSand;867\nSalt;1.500\n", `line 3: the point in 1.500 may mark decimals or thousands`},
 		{KindCheckshots, "MD TWT\n500 500\n1000 1500\n1500 1400\n", "line 4 is deeper than line 3 but has an earlier time"},
 		{KindCheckshots, "MD TWT\n500 500\n500 600\n", "lines 2 and 3 give different times"},
 		{KindCheckshots, "MD(m) TWT(s)\n500 500\n1000 900\n", "average velocity of 2.222 m/s"},
@@ -325,26 +338,4 @@ func FuzzRead(f *testing.F) {
 			t.Errorf("not finite: %s", all)
 		}
 	})
-}
-
-// BenchmarkHorizon shows by its MB/s that time grows as the file does.
-func BenchmarkHorizon(b *testing.B) {
-	for _, rows := range []int{200_000, 2_000_000} {
-		var content strings.Builder
-		for i := range rows {
-			fmt.Fprintf(&content, "%d %d %.2f %.2f %.1f\n", 1000+i/1000, 1000+i%1000, 435000.5+float64(i%1000), 6478000.5+float64(i/1000), 2000+float64(i%77))
-		}
-		b.Run(fmt.Sprint(rows), func(b *testing.B) {
-			b.SetBytes(int64(content.Len()))
-			for b.Loop() {
-				table, err := parse(content.String(), Options{})
-				if err == nil {
-					_, _, err = table.Horizon()
-				}
-				if err != nil {
-					b.Fatal(err)
-				}
-			}
-		})
-	}
 }

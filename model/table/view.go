@@ -9,6 +9,7 @@ import (
 	"slices"
 	"strings"
 
+	"invertty/internal/sheet"
 	"invertty/internal/text"
 	"invertty/internal/unit"
 )
@@ -220,7 +221,7 @@ func (v *view) ways() float64 {
 // downwards returns a role's values, with their signs changed if most are negative.
 func (v *view) downwards(r role) []float64 {
 	values := v.values(r)
-	if median(values) < 0 {
+	if sheet.Median(values) < 0 {
 		scale(values, -1)
 		v.note("%s is negative downwards: its sign was changed", v.heading(r))
 	}
@@ -240,7 +241,7 @@ func (v *view) seismicTimes() ([]float64, error) {
 		size = unit.Time(unitName)
 		v.note(`times have no unit: taken as %s, by their size; set "time_unit" if that is wrong`, unitName)
 	}
-	if middle := median(times); middle*size > 3*longestRecord || 0 < middle && middle*size < 0.005 {
+	if middle := sheet.Median(times); middle*size > 3*longestRecord || 0 < middle && middle*size < 0.005 {
 		return nil, fmt.Errorf(`the times come to about %.3g s: set "time_unit"`, middle*size)
 	}
 	if v.ways() == 2 {
@@ -255,14 +256,4 @@ func scale(values []float64, factor float64) []float64 {
 		values[i] = values[i]*factor + 0 // turns -0 into 0
 	}
 	return values
-}
-
-// median leaves out NaN, and is NaN if nothing else is left.
-func median(values []float64) float64 {
-	sorted := slices.DeleteFunc(slices.Clone(values), math.IsNaN)
-	if len(sorted) == 0 {
-		return math.NaN()
-	}
-	slices.Sort(sorted)
-	return sorted[len(sorted)/2]
 }

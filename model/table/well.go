@@ -8,6 +8,7 @@ import (
 	"slices"
 	"strings"
 
+	"invertty/internal/sheet"
 	"invertty/internal/text"
 	"invertty/internal/unit"
 	"invertty/internal/wellname"
@@ -144,7 +145,7 @@ func (v *view) ownKB() *float64 {
 	for i := range heights {
 		heights[i] -= below[i]
 	}
-	kb := median(heights)
+	kb := sheet.Median(heights)
 	agree := len(slices.DeleteFunc(slices.Clone(heights), func(h float64) bool { return !(math.Abs(h-kb) < 0.5) }))
 	if 2*agree <= len(heights) {
 		return nil
@@ -223,6 +224,6 @@ func bottomOf(logs *model.Elastic) float64 {
 
 // sortBy puts the rows in order of a role's values, taken downwards.
 func (v *view) sortBy(r role) {
-	values, sign := v.sheet.Columns[v.roles[r]].Values, math.Copysign(1, median(v.values(r)))
+	values, sign := v.sheet.Columns[v.roles[r]].Values, math.Copysign(1, sheet.Median(v.values(r)))
 	slices.SortStableFunc(v.rows, func(a, b int) int { return cmp.Compare(sign*values[a], sign*values[b]) })
 }
