@@ -44,6 +44,10 @@ func syntaxError(source string, err *json.SyntaxError) error {
 		hint = "; remove the comma before it"
 	case c == '/' || c == '#':
 		hint = "; JSON has no comments"
+	case strings.HasPrefix(source[at:], "\u00a0"):
+		hint = "; it is a no-break space, as in text copied from a web page: type a plain one"
+	case c == '`':
+		hint = "; remove the ``` lines round the JSON"
 	case c == '\'' || strings.HasPrefix(source[at:], "“"):
 		hint = `; use straight double quotes, "`
 	}

@@ -105,9 +105,9 @@ func printFile(w io.Writer, file *inspect.File, apart bool) error {
 	case file.Seismic != nil:
 		p.seismic(file.Seismic)
 	case file.Logs != nil:
-		p.logs(file.Logs, file.Rows)
+		p.logs(file.Logs, *file.Rows)
 	case file.Table != nil:
-		p.table(file.Table, file.Rows)
+		p.table(file.Table, *file.Rows)
 	}
 	for _, input := range file.Inputs {
 		p.row("reads", string(input))
@@ -119,7 +119,11 @@ func printFile(w io.Writer, file *inspect.File, apart bool) error {
 }
 
 func (p page) seismic(s *inspect.Seismic) {
-	p.rowf("traces", "%d of %d samples, every %g ms from %g ms", s.Traces, s.Samples, s.IntervalMs, s.StartMs)
+	interval := fmt.Sprintf("every %g ms", s.IntervalMs)
+	if s.IntervalMs == 0 {
+		interval = "at an unknown interval"
+	}
+	p.rowf("traces", "%d of %d samples, %s from %g ms", s.Traces, s.Samples, interval, s.StartMs)
 	p.rowf("samples", "%s, %s-endian, revision %d", s.Format, s.ByteOrder, s.Revision)
 	if s.Min != nil {
 		p.rowf("range", "%.7g to %.7g, RMS %.4g", *s.Min, *s.Max, *s.RMS)

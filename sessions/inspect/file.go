@@ -32,7 +32,7 @@ type File struct {
 	Path string `json:"path"`
 	// Kind is segy, las, logs (in a table), session, a table.Kind, or table.
 	Kind string `json:"kind"`
-	Rows int    `json:"rows,omitempty"` // of logs or a table
+	Rows *int   `json:"rows,omitempty"` // of logs or a table
 	*Seismic
 	*Logs
 	*Table
@@ -51,7 +51,11 @@ type Options struct {
 func Describe(ctx context.Context, path string, options Options) (*File, error) {
 	file := &File{Path: path, Notes: []string{}}
 	found, err := identify(path, options.Table.Options())
+	header, _ := errors.AsType[*las.HeaderOnly](err)
 	switch file.Kind = found.kind; {
+	case header != nil && len(header.Logs.Curves) > 0:
+		file.describeLogs(header.Logs, header)
+		return file, nil
 	case err != nil:
 	case found.kind == kindSEGY:
 		err = file.describeSeismic(ctx, options)
@@ -61,7 +65,7 @@ func Describe(ctx context.Context, path string, options Options) (*File, error) 
 			file.Inputs = s.Files()
 		}
 	case found.logs != nil:
-		file.describeLogs(found.logs)
+		file.describeLogs(found.logs, nil)
 	default:
 		err = file.describeTable(found.table, options.Table.Options())
 	}
@@ -94,7 +98,7 @@ func identify(path string, options table.Options) (source, error) {
 		found.kind = kindSEGY
 		return found, nil
 	}
-	content, _, err := text.ReadData(path)
+	content, _, err := text.ReadFile(path, text.MaxData)
 	switch {
 	case errors.Unwrap(err) == text.ErrBinary: // with no more precise cause
 		return found, fmt.Errorf("%s is neither SEG-Y nor text", path)

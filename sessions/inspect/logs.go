@@ -27,8 +27,12 @@ type Curve struct {
 	Max         *float64 `json:"max,omitempty"`
 }
 
-func (f *File) describeLogs(logs *model.Logs) {
-	f.Rows = len(logs.Curves[0].Values)
+// toInvert starts a note on what keeps a file from being used as it is.
+const toInvert = "to invert with it: "
+
+// describeLogs notes the fault, if the logs were read in spite of one.
+func (f *File) describeLogs(logs *model.Logs, fault error) {
+	f.Rows = new(len(logs.Curves[0].Values))
 	f.Logs = &Logs{Well: logs.Well, KBM: toMillimetre(logs.KB), WaterDepthM: toMillimetre(logs.WaterDepth), GroundM: toMillimetre(logs.Ground)}
 	if logs.Head != nil {
 		f.Head = []float64{logs.Head.X, logs.Head.Y}
@@ -46,9 +50,13 @@ func (f *File) describeLogs(logs *model.Logs) {
 		}
 		f.Curves = append(f.Curves, described)
 	}
+	if fault != nil {
+		f.Notes = append(append(f.Notes, logs.Notes...), fault.Error())
+		return
+	}
 	_, _, notes, err := las.Elastic(logs, las.Choice{})
 	if err != nil {
-		notes = []string{"to invert with it: " + err.Error()}
+		notes = []string{toInvert + err.Error()}
 	}
 	f.Notes = append(append(f.Notes, logs.Notes...), notes...)
 }

@@ -2,6 +2,7 @@ package inspect
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"math"
 	"slices"
@@ -15,7 +16,7 @@ import (
 type Seismic struct {
 	Traces     int                  `json:"traces"`
 	Samples    int                  `json:"samples"`
-	IntervalMs float64              `json:"interval_ms"`
+	IntervalMs float64              `json:"interval_ms"` // 0 if the headers do not settle it
 	StartMs    float64              `json:"start_ms"`
 	Format     segy.Format          `json:"format"`
 	ByteOrder  segy.ByteOrder       `json:"byte_order"`
@@ -47,15 +48,36 @@ const quickIndex = 2 << 30
 // milliseconds drops the rounding error of the conversion.
 func milliseconds(seconds float64) float64 { return math.Round(seconds*1e9) / 1e6 }
 
+// openSeismic opens even a file that leaves its sample interval in doubt, if
+// nothing else depends on that. The interval is then 0, and a note asks for it.
+func (f *File) openSeismic(options segy.Options) (in *segy.File, interval float64, err error) {
+	if in, err = segy.Open(f.Path, options); err == nil {
+		return in, in.Axis.Step, nil
+	}
+	if !errors.Is(err, segy.ErrInterval) {
+		return nil, 0, err
+	}
+	options.Interval = 0.001 // any will do, and it is not shown
+	in, again := segy.Open(f.Path, options)
+	if again != nil {
+		return nil, 0, err
+	}
+	if len(in.Doubts) > 0 {
+		return nil, 0, errors.Join(err, in.Close())
+	}
+	f.Notes = append(f.Notes, toInvert+errors.Unwrap(err).Error())
+	return in, 0, nil
+}
+
 func (f *File) describeSeismic(ctx context.Context, options Options) error {
-	in, err := segy.Open(f.Path, options.Reading.Options())
+	in, interval, err := f.openSeismic(options.Reading.Options())
 	if err != nil {
 		return err
 	}
 	defer in.Close()
 	f.Notes = append(f.Notes, in.Notes...)
 	f.Seismic = &Seismic{
-		Traces: in.Traces, Samples: in.Axis.N, IntervalMs: milliseconds(in.Axis.Step), StartMs: milliseconds(in.Axis.Start),
+		Traces: in.Traces, Samples: in.Axis.N, IntervalMs: milliseconds(interval), StartMs: milliseconds(in.Axis.Start),
 		Format: in.Format, ByteOrder: in.ByteOrder, Revision: in.Revision, Bytes: sessions.HeaderBytes(in.Bytes), Text: in.Text,
 	}
 	if in.Size > quickIndex && !options.Stats {

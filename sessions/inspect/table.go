@@ -62,7 +62,7 @@ func (h *Holding) addPlace(p model.Place) {
 }
 
 func (f *File) describeTable(t *table.Table, options table.Options) error {
-	f.Rows, f.Table = t.Rows(), &Table{Columns: t.Headings(), Wells: t.Wells(), Holds: []Holding{}}
+	f.Rows, f.Table = new(t.Rows()), &Table{Columns: t.Headings(), Wells: t.Wells(), Holds: []Holding{}}
 	f.Notes = append(f.Notes, t.Notes()...)
 	kinds, of := t.Kinds(), options.Well
 	if len(kinds) == 0 {
