@@ -23,14 +23,16 @@ func (s *Session) Validate() error {
 	if i := slices.IndexFunc(s.Seismic, func(in Seismic) bool { return in.Registration == nil }); i > 0 {
 		return keyErrorf("seismic.0", "is in its own time, but the first input sets the times of the result; put seismic.%d, which is in PP time, first", i)
 	}
+	named := map[string]int{}
 	for i, well := range s.Wells {
 		key := fmt.Sprint("wells.", i)
 		if well.Logs == "" {
 			return keyErrorf(key+".logs", "is missing; name the well's LAS or CSV file")
 		}
-		if j := slices.IndexFunc(s.Wells[:i], func(w Well) bool { return w.Name == well.Name }); j >= 0 && well.Name != "" {
+		if j, taken := named[well.Name]; taken && well.Name != "" {
 			return keyErrorf(key+".name", "wells.%d is also named %q", j, well.Name)
 		}
+		named[well.Name] = i
 	}
 	for i, h := range s.Horizons {
 		if (h.Path.Path == "") == (h.Seed == nil) {

@@ -56,7 +56,7 @@ func TestInfoSaysWhatEachFileHolds(t *testing.T) {
 	if err := json.Unmarshal([]byte(stdout), &files); err != nil || !strings.Contains(stderr, "absent.sgy") {
 		t.Fatalf("%v\n%s%s", err, stdout, stderr)
 	}
-	if files[0].Kind != "unreadable" || files[1].Kind != "las" || *files[1].Rows != 2 || files[1].Curves[1].Count != 1 {
+	if files[0].Kind != "unreadable" || files[1].Kind != "las" || files[1].Rows != 2 || files[1].Curves[1].Count != 1 {
 		t.Errorf("got %+v", files)
 	}
 }

@@ -81,7 +81,9 @@ var shapes = []struct {
 	{"session/wells", "session", 1000, func(n int) string {
 		return `{"wells": [` + repeat(n, func(i int) string { return fmt.Sprintf(`{"name": "W-%d", "logs": "%[1]d.las", "kb_m": 25},`+"\n", i) }) + `{"logs": "a"}]}`
 	}},
-	{"session/line", "session", 10_000, func(n int) string { return `{"wavelet": {"samples": [` + strings.Repeat("0.125, ", n) + `1]}}` }},
+	{"session/line", "session", 3000, func(n int) string {
+		return `{"wells": [{"tie": {"anchors": [` + repeat(n, func(i int) string { return fmt.Sprintf(`{"time_ms": %d, "shift_ms": 1}, `, i) }) + `{"time_ms": 1e6}]}}]}`
+	}},
 }
 
 func saved(t testing.TB, content string) string {
