@@ -106,7 +106,7 @@ func (l *Logs) clean(c curve, window float64) []float64 {
 		}
 	}
 	if spikes > 0 {
-		l.notef("replaced %d spikes in %s with the median over %g m", spikes, c.name, window)
+		l.notef("spikes in %s were replaced with the median over %g m, at %d of %d samples", c.name, window, spikes, len(values))
 	}
 	return values
 }

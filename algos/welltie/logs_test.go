@@ -52,7 +52,7 @@ func TestFaultsInTheSonicDoNotMoveTimes(t *testing.T) {
 	raw.Vp[100], raw.Vp[200], raw.Vp[201] = 305, 6000, 1500
 	logs := conditioned(t, raw)
 	near(t, "time at the base", FromSonic(logs.Elastic, vertical, onLand).TimeAt(1300), 1.2, 1e-9)
-	for _, want := range []string{"left out 1 samples of P velocity", "2 spikes", "from MD 1099.8", "S velocity is predicted"} {
+	for _, want := range []string{"left out 1 samples of P velocity", "at 2 of 1201 samples", "from MD 1099.8", "S velocity is predicted"} {
 		if notes := strings.Join(logs.Notes, "\n"); !strings.Contains(notes, want) {
 			t.Errorf("no %q in:\n%s", want, notes)
 		}

@@ -15,6 +15,7 @@ import (
 	"invertty/algos/signal"
 	"invertty/internal/earth"
 	"invertty/internal/fieldtest"
+	"invertty/internal/unit"
 	"invertty/model"
 	"invertty/sessions"
 	"invertty/sessions/examples"
@@ -97,7 +98,7 @@ func TestBackgroundVolumesAsUsersHaveThem(t *testing.T) {
 		{"other times", model.Axis{Step: 0.01, N: 300}, 1, 1, ""},
 		{"coarser", lineAxis, 8, 1, "lacks 35 of the seismic's 41 bins"},
 		{"SI units", lineAxis, 1, 1000, "multiplied by 0.001"},
-		{"feet", lineAxis, 1, 1 / foot, "multiplied by 0.3048"},
+		{"feet", lineAxis, 1, 1 / unit.Foot, "multiplied by 0.3048"},
 	} {
 		writeVolume(t, dir, "zp.sgy", c.axis, c.every, func(x int, time float64) float64 { return c.factor * zp(x, time) })
 		b := succeeds(projectOf(t, dir, lineSession, "background.zp=zp.sgy").Background(t.Context()))(t)
@@ -109,7 +110,7 @@ func TestBackgroundVolumesAsUsersHaveThem(t *testing.T) {
 
 func TestSoftRockInFeetIsToldFromHardRockInMetres(t *testing.T) {
 	dir := drilling{scale: 1}.folder(t)
-	writeVolume(t, dir, "zp.sgy", drilledAxis, 1, func(int, float64) float64 { return 5500 / foot })
+	writeVolume(t, dir, "zp.sgy", drilledAxis, 1, func(int, float64) float64 { return 5500 / unit.Foot })
 	for name, c := range map[string]struct {
 		edits  []string
 		want   float64
@@ -117,7 +118,7 @@ func TestSoftRockInFeetIsToldFromHardRockInMetres(t *testing.T) {
 	}{
 		"by a well":  {nil, 5500, false},
 		"by setting": {[]string{"wells=", "background.velocity_unit=ft/s"}, 5500, false},
-		"by nothing": {[]string{"wells="}, 5500 / foot, true},
+		"by nothing": {[]string{"wells="}, 5500 / unit.Foot, true},
 	} {
 		b := succeeds(projectOf(t, dir, drilledSession, append(c.edits, "background.zp=zp.sgy")...).Background(t.Context()))(t)
 		within(t, name, math.Exp(float64(succeeds(b.Read(t.Context(), []int{0}))(t)[model.Zp].Data[0])), c.want, 1)

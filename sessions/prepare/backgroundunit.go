@@ -5,6 +5,7 @@ import (
 	"math"
 
 	"invertty/algos/signal"
+	"invertty/internal/unit"
 	"invertty/model"
 	"invertty/sessions"
 )
@@ -20,20 +21,18 @@ var sourceKinds = [3]struct {
 	model.Rho: {"rho", 0.9, 6, "g/cm³"},
 }
 
-const foot = 0.3048 // m
-
 // findUnit sets the factor that takes a volume to the program's unit. The volume
 // of Zp settles the unit of velocity, which that of Zs then shares.
 func (b *backgroundBuilder) findUnit(v *sourceVolume, p model.Property) error {
 	typical := model.Traces{Samples: len(v.typical), Data: v.typical}.Float64(0)
 	kind, median, length := sourceKinds[p], signal.Median(typical), 1.0
 	if p == model.Zp && b.given.VelocityUnit == "" {
-		unit := b.guessVelocityUnit(v, typical)
-		b.given.VelocityUnit = unit
-		b.settle(func(s *sessions.Session) { s.Background.VelocityUnit = unit })
+		guess := b.guessVelocityUnit(v, typical)
+		b.given.VelocityUnit = guess
+		b.settle(func(s *sessions.Session) { s.Background.VelocityUnit = guess })
 	}
 	if p != model.Rho && b.given.VelocityUnit == "ft/s" {
-		length = foot
+		length = unit.Foot
 	}
 	factor, ok := thousands(median*length, p)
 	if !ok {
@@ -64,9 +63,9 @@ func (b *backgroundBuilder) guessVelocityUnit(v *sourceVolume, typical []float64
 	const softest = 3500
 	median := signal.Median(typical)
 	_, metric := thousands(median, model.Zp)
-	factor, imperial := thousands(median*foot, model.Zp)
+	factor, imperial := thousands(median*unit.Foot, model.Zp)
 	switch {
-	case !imperial || median*foot*factor < softest:
+	case !imperial || median*unit.Foot*factor < softest:
 		return "m/s"
 	case !metric:
 		return "ft/s"
@@ -79,7 +78,7 @@ func (b *backgroundBuilder) guessVelocityUnit(v *sourceVolume, typical []float64
 	}
 	if excess == nil {
 		b.warnf(`%s has values of about %.5g, which are hard rock in m/s or soft rock in ft/s; m/s is assumed, and background.velocity_unit settles it`, v.name(), median)
-	} else if signal.Median(excess) > -math.Log(foot)/2 {
+	} else if signal.Median(excess) > -math.Log(unit.Foot)/2 {
 		return "ft/s"
 	}
 	return "m/s"

@@ -2,6 +2,7 @@ package prepare
 
 import (
 	"cmp"
+	"fmt"
 	"math"
 
 	"invertty/algos"
@@ -33,13 +34,23 @@ func (f *stackFit) findWavelet() error {
 	f.phase, f.delay = wavelet.Phase(shape)
 	f.phase = math.Remainder(f.phase+*w.PhaseDeg*degree, 2*math.Pi)
 	low, high := wavelet.Band(f.Wavelet, 0.5)
-	f.notef("the wavelet (%s) spans %.0f-%.0f Hz at -6 dB, with a phase of %.0f° about %.1f ms",
-		cmp.Or(f.origin, w.Kind), low, high, math.Round(f.phase/degree)+0, roundTo(f.delay/ms, 1)+0)
+	f.notef("the wavelet (%s) spans %.0f-%.0f Hz at -6 dB, with %s", cmp.Or(f.origin, w.Kind), low, high, describePhase(f.phase, f.delay, (low+high)/2))
 	f.vary(*w)
 	for well := range f.Matches {
 		f.Matches[well].Synthetic = f.synthetic(f.reflectivity[well], f.axis)
 	}
 	return nil
+}
+
+// describePhase puts a phase and a delay in words. The two trade off, so it adds
+// what they come to at hz, which can be compared with the phase of a tie.
+func describePhase(phase, delay, hz float64) string {
+	whole := func(phase float64) float64 { return math.Round(math.Remainder(phase/degree, 360)) + 0 }
+	net := whole(phase - 2*math.Pi*hz*delay)
+	if math.Abs(delay) < 0.5*ms {
+		return fmt.Sprintf("a phase of %.0f°", net)
+	}
+	return fmt.Sprintf("a phase of %.0f° about %.1f ms, which in mid-band is %.0f° about 0 ms", whole(phase), delay/ms, net)
 }
 
 // settleShape returns the wavelet before its rotation, which it also settles.

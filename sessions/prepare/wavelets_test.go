@@ -140,3 +140,9 @@ func TestAGivenScaleThatNoRocksFitIsNamed(t *testing.T) {
 		}
 	}
 }
+
+func TestADelayedPhaseIsAlsoGivenAboutTimeZero(t *testing.T) {
+	if got := describePhase(36*degree, 0.004, 25); !strings.HasSuffix(got, "36° about 4.0 ms, which in mid-band is 0° about 0 ms") {
+		t.Error(got)
+	}
+}
