@@ -7,7 +7,7 @@ import (
 )
 
 func mergeCommand() *cobra.Command {
-	var asJSON bool
+	var detail detail
 	cmd := &cobra.Command{
 		Use:   "merge DIR",
 		Short: "Join the shards of a run into whole volumes",
@@ -25,9 +25,10 @@ volume gets its final name. A merge that is stopped goes on when run again.`,
 			if err != nil {
 				return err
 			}
-			return printRun(cmd, args[0], record, asJSON, 0)
+			return printRun(cmd, args[0], record, detail, 0)
 		},
 	}
-	cmd.Flags().BoolVar(&asJSON, "json", false, "print run.json in place of the QC")
+	detail.addTo(cmd)
+	cmd.Flags().BoolVar(&detail.json, "json", false, "print run.json in place of the QC")
 	return cmd
 }

@@ -115,7 +115,7 @@ type draft struct {
 func (d draft) print(w io.Writer) error {
 	lines := append([]string{}, d.Notes...)
 	if len(d.Missing) == 0 {
-		lines = append(lines, "", fmt.Sprintf("Wrote %s. Nothing is missing: `invertty run` inverts it, and `invertty` opens it.", d.Session))
+		lines = append(lines, "", fmt.Sprintf("Wrote %s. Nothing is missing: `invertty run %s` inverts it, and `invertty %[2]s` opens it.", d.Session, text.Shell(d.Session)))
 	} else {
 		lines = append(lines, "", fmt.Sprintf("Wrote %s. It still needs:", d.Session))
 		for _, need := range d.Missing {

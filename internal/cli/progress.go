@@ -22,6 +22,7 @@ type progressDisplay struct {
 
 	mutex       sync.Mutex
 	drawn       bool
+	last        string    // the last plain line
 	began, next time.Time // next is when a plain line is due
 }
 
@@ -59,8 +60,8 @@ func (d *progressDisplay) show(p runs.Progress) {
 	line := text.Safe(p.String())
 	if d.terminal == nil {
 		// Lines come less often as time goes on, so that a day's log stays short.
-		if now := time.Now(); now.After(d.next) {
-			d.next = now.Add(min(now.Sub(d.began), time.Minute))
+		if now := time.Now(); now.After(d.next) && line != d.last {
+			d.next, d.last = now.Add(min(now.Sub(d.began), time.Minute)), line
 			fmt.Fprintln(d.to, line)
 		}
 		return

@@ -8,6 +8,7 @@ import (
 	"io"
 	"os"
 	"os/signal"
+	"strings"
 	"syscall"
 
 	"github.com/spf13/cobra"
@@ -16,32 +17,31 @@ import (
 	"invertty/internal/version"
 )
 
-// commands returns every command, in the order of a job.
-func commands() []*cobra.Command {
-	return []*cobra.Command{
-		// Looking at data.
-		infoCommand(),
-		plotCommand(),
+// addCommands adds every command under a heading, in the order of a job.
+func addCommands(root *cobra.Command) {
+	group := func(title string, commands ...*cobra.Command) {
+		root.AddGroup(&cobra.Group{ID: title, Title: title})
+		for _, cmd := range commands {
+			cmd.GroupID, cmd.Args = title, explained(cmd.Args)
+			root.AddCommand(cmd)
+		}
+	}
+	group("Look at data:", infoCommand(), plotCommand())
+	group("Make a session:", newCommand(), exampleCommand(), methodsCommand(), schemaCommand())
+	group("Run it:", tieCommand(), runCommand(), statusCommand(), mergeCommand(), submitCommand())
+	group("Use the result:", verifyCommand(), reportCommand(), flattenCommand())
+	group("Model:", avoCommand(), synthCommand())
+}
 
-		// Making a session.
-		newCommand(),
-		exampleCommand(),
-		methodsCommand(),
-		schemaCommand(),
-
-		// Running it.
-		tieCommand(),
-		runCommand(),
-		statusCommand(),
-		mergeCommand(),
-		submitCommand(),
-		verifyCommand(),
-		reportCommand(),
-		flattenCommand(),
-
-		// Modelling.
-		avoCommand(),
-		synthCommand(),
+// explained adds to a check of a command's words the form that they take, in
+// place of Cobra's count of them.
+func explained(check cobra.PositionalArgs) cobra.PositionalArgs {
+	return func(cmd *cobra.Command, args []string) error {
+		err := check(cmd, args)
+		if err == nil || !strings.Contains(err.Error(), "arg(s)") {
+			return err
+		}
+		return fmt.Errorf("expected `invertty %s`, and found `invertty %s`", cmd.Use, text.Shell(append([]string{cmd.Name()}, args...)...))
 	}
 }
 
@@ -52,7 +52,7 @@ func Root() *cobra.Command {
 	root.Version = version.String()
 	root.SetVersionTemplate("invertty {{.Version}}\n")
 	root.SilenceErrors, root.SilenceUsage = true, true
-	root.AddCommand(commands()...)
+	addCommands(root)
 	return root
 }
 

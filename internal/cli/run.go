@@ -66,16 +66,18 @@ func (t threads) limit(cmd *cobra.Command) (int, error) {
 
 func runCommand() *cobra.Command {
 	var (
-		request        request
-		threads        threads
-		shard          string
-		asJSON, detach bool
+		request request
+		threads threads
+		shard   string
+		detail  detail
+		detach  bool
 	)
 	cmd := &cobra.Command{
 		Use:   "run [SESSION.json]",
 		Short: "Invert the whole volume into a run folder",
 		Long: `Invert the session's seismic, and print the QC. With no session, invert the
-built-in example into ` + exampleRun + `.
+built-in example into ` + exampleRun + `. Routine notes are left out, and notes
+that repeat for each well or stack are merged, with each number's range as a..b.
 
 The folder gets a SEG-Y file for each output, session.json with every worked-out
 value filled in, and run.json with the hashes, warnings and QC. A file has its
@@ -105,32 +107,33 @@ stopped, and ends with the same bytes. So does any number of threads or shards.`
 			if detach {
 				return startRun(cmd, s, o)
 			}
-			return runHere(cmd, s, o, asJSON)
+			return runHere(cmd, s, o, detail)
 		},
 	}
 	request.addTo(cmd)
 	threads.addTo(cmd)
-	cmd.Flags().BoolVar(&asJSON, "json", false, "print run.json in place of the QC")
+	detail.addTo(cmd)
+	cmd.Flags().BoolVar(&detail.json, "json", false, "print run.json in place of the QC")
 	cmd.Flags().StringVar(&shard, "shard", "", "do only part `I/N` of the volume, counted from 1; merge joins the parts")
 	cmd.Flags().BoolVar(&detach, "detach", false, "run in the background, outliving the terminal; status follows it")
 	cmd.MarkFlagsMutuallyExclusive("json", "detach")
 	return cmd
 }
 
-func runHere(cmd *cobra.Command, s *sessions.Session, o runs.Options, asJSON bool) error {
+func runHere(cmd *cobra.Command, s *sessions.Session, o runs.Options, d detail) error {
 	began, display := time.Now(), newProgressDisplay(cmd.ErrOrStderr())
 	record, err := runs.Run(cmd.Context(), s, display.follow(o))
 	display.clear()
 	switch {
 	case err != nil:
 		return err
-	case record == nil && asJSON:
-		return printStatusOf(cmd, o.Dir, true)
+	case record == nil && d.json:
+		return printStatusOf(cmd, o.Dir, d)
 	case record == nil:
 		_, err = fmt.Fprintf(cmd.OutOrStdout(), "shard %d/%d is done; once all are, run `invertty merge %s`\n", o.Shard.Number, o.Shard.Of, text.Safe(text.Shell(o.Dir)))
 		return err
 	}
-	return printRun(cmd, o.Dir, record, asJSON, time.Since(began))
+	return printRun(cmd, o.Dir, record, d, time.Since(began))
 }
 
 func startRun(cmd *cobra.Command, s *sessions.Session, o runs.Options) error {

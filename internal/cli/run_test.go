@@ -34,7 +34,16 @@ func runIn(t *testing.T) func(wantStatus int, line string, says ...string) strin
 
 func TestRunInvertsTheBuiltInExampleTwiceInARow(t *testing.T) {
 	do := runIn(t)
-	do(0, "run", "band correlation", "background's", "in-sample", "blind", "Fit of the synthetic", "channel-run holds zp.sgy")
+	brief := do(0, "run", "band correlation", "background's", "in-sample", "blind", "Fit of the synthetic", "channel-run holds zp.sgy",
+		"all 5 wells: the sonic is corrected", "one column of velocities", "status -v channel-run")
+	if lines := strings.Count(brief, "\n"); lines > 48 {
+		t.Errorf("%d lines are more than two small screens:\n%s", lines, brief)
+	}
+	record, err := runs.Read("channel-run")
+	if err != nil {
+		t.Fatal(err)
+	}
+	do(0, "status -v channel-run", record.Notes...)
 	stdout := do(0, "run --json", "already holds this run")
 	if saved, err := os.ReadFile("channel-run/run.json"); err != nil || stdout != string(saved) {
 		t.Errorf("--json did not print run.json (%v)", err)
@@ -80,6 +89,15 @@ func TestRunCommandsTellWrongUsageFromFailure(t *testing.T) {
 	if left, _ := os.ReadDir("."); len(left) > 0 {
 		t.Errorf("they left %v", left)
 	}
+}
+
+func TestSlipsSayWhatWasWanted(t *testing.T) {
+	do := runIn(t)
+	do(0, "example wedge w")
+	do(2, "tie", "expected `invertty tie SESSION.json`")
+	do(1, "run w", "such as w/session.json")
+	do(1, "tie w/seismic.sgy", "invertty new")
+	do(0, "new s.json w", "`invertty run s.json`")
 }
 
 func TestProgressInAPipeIsAPlainLineNowAndThen(t *testing.T) {

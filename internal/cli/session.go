@@ -3,6 +3,8 @@ package cli
 import (
 	"fmt"
 	"io"
+	"os"
+	"path/filepath"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -24,9 +26,21 @@ func (e *edits) addTo(cmd *cobra.Command) {
 func (e edits) load(path string) (*sessions.Session, error) {
 	s, err := sessions.Load(path)
 	if err != nil {
+		if _, absent := os.Stat(path); absent == nil && !strings.EqualFold(filepath.Ext(path), ".json") {
+			err = fmt.Errorf("%w\n%s", err, sessionAdvice(path))
+		}
 		return nil, err
 	}
 	return e.apply(s)
+}
+
+// sessionAdvice says what to do with a folder or a data file that was given for a session.
+func sessionAdvice(path string) string {
+	inside := filepath.Join(path, "session.json")
+	if _, err := os.Stat(inside); err == nil {
+		return "A session file is needed here, such as " + text.Shell(inside) + "."
+	}
+	return "A session file is needed here: `invertty new SESSION.json FILE...` drafts one from data."
 }
 
 // apply returns s with the edits made.

@@ -14,7 +14,8 @@ import (
 )
 
 func statusCommand() *cobra.Command {
-	var asJSON, cancel bool
+	var detail detail
+	var cancel bool
 	cmd := &cobra.Command{
 		Use:   "status [DIR]",
 		Short: "Show how far a run has come, or list your runs",
@@ -28,16 +29,17 @@ any machine that sees the folder. With no folder, list your runs, the latest fir
 			case len(args) == 0 && cancel:
 				return usageErrorf("--cancel needs the run's folder")
 			case len(args) == 0:
-				return printRunList(cmd, asJSON)
+				return printRunList(cmd, detail.json)
 			case cancel:
 				if err := runs.Cancel(cmd.Context(), args[0]); err != nil {
 					return err
 				}
 			}
-			return printStatusOf(cmd, args[0], asJSON)
+			return printStatusOf(cmd, args[0], detail)
 		},
 	}
-	cmd.Flags().BoolVar(&asJSON, "json", false, "print JSON")
+	detail.addTo(cmd)
+	cmd.Flags().BoolVar(&detail.json, "json", false, "print JSON")
 	cmd.Flags().BoolVar(&cancel, "cancel", false, "stop the run and its Slurm jobs first; it can be resumed")
 	return cmd
 }
@@ -71,11 +73,11 @@ func describeState(state runs.State, p runs.Progress) string {
 	return fmt.Sprintf("%s at %d%%", state, int(100*p.Fraction()))
 }
 
-func printStatusOf(cmd *cobra.Command, dir string, asJSON bool) error {
+func printStatusOf(cmd *cobra.Command, dir string, d detail) error {
 	s, err := runs.ReadStatus(cmd.Context(), dir)
 	if err != nil {
 		return err
-	} else if asJSON {
+	} else if d.json {
 		return printJSON(cmd.OutOrStdout(), s)
 	}
 	var out bytes.Buffer
@@ -99,7 +101,7 @@ func printStatusOf(cmd *cobra.Command, dir string, asJSON bool) error {
 	}
 	switch {
 	case s.State == runs.Finished:
-		fmt.Fprintf(&out, "\n%s", describeRun(dir, s.Record, 0))
+		fmt.Fprintf(&out, "\n%s", describeRun(dir, s.Record, d.verbose, 0))
 		defer printWarnings(cmd.ErrOrStderr(), s.Record.Warnings)
 	case s.State == runs.Running || s.State == runs.Queued:
 	case done > 0 && done == len(s.Shards):

@@ -21,9 +21,15 @@ func workbenchCommand() *cobra.Command {
 
 With no command, invertty opens the workbench: on a session, on data files or
 folders of them, or with no argument on the built-in example. There, ? lists the
-keys and n takes the next step.`,
-		Example: "  invertty\n  invertty line.sgy well.las\n  invertty survey.json",
-		Args:    filesOrCommand,
+keys and n takes the next step. A session is a JSON file that names the data and
+holds every setting.`,
+		Example: `  invertty                     # explore the built-in example
+  invertty run                 # invert it, and print the QC
+  invertty line.sgy well.las   # start on your own files
+  invertty new s.json data/    # or draft a session from them,
+  invertty run s.json          # invert the whole volume,
+  invertty report s-run        # and write a page of QC`,
+		Args: filesOrCommand,
 	}
 	cmd.Flags().SortFlags = false
 	look := themeFlags(cmd)
