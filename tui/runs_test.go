@@ -34,6 +34,12 @@ func TestRunsAreListedComparedAndReopened(t *testing.T) {
 	}
 }
 
+func TestWideTablesOfARunScrollSideways(t *testing.T) {
+	path := writeExample(t, "wedge")
+	runInto(t, "first", path, "outputs", "zp")
+	open(t, path).Resize(80, 24).Press("7", "tab").NotSee("crossline 70").Press("right", "right").See("crossline 70")
+}
+
 func TestReopeningAnotherSurveyNeverSavesOverTheSession(t *testing.T) {
 	path := writeExample(t, "wedge")
 	data, err := os.ReadFile(string(load(t, path).Seismic[0].Path))

@@ -87,12 +87,17 @@ func TestNoTwoActionsOfAViewShareAKey(t *testing.T) {
 
 // sent returns the bytes that Bubble Tea's renderer sends for a key.
 func sent(s *story.Story, width, height int, key string) int {
+	return between(s.Frame(), s.Press(key).Frame(), width, height)
+}
+
+// between returns the bytes that turn one frame into another.
+func between(before, after string, width, height int) int {
 	var out bytes.Buffer
 	renderer := uv.NewTerminalRenderer(&out, []string{"TERM=xterm-256color"})
 	renderer.SetColorProfile(colorprofile.TrueColor)
 	renderer.SetFullscreen(true)
 	screen := uv.NewScreenBuffer(width, height)
-	for _, frame := range []string{s.Frame(), s.Press(key).Frame()} {
+	for _, frame := range []string{before, after} {
 		out.Reset()
 		screen.Clear()
 		uv.NewStyledString(frame).Draw(screen, screen.Bounds())
@@ -114,6 +119,23 @@ func TestACursorMoveSendsUnderTwoKilobytes(t *testing.T) {
 			}
 		}
 		s.Click("Results")
+	}
+}
+
+func TestWhatIsBesideTheSectionWaitsForTheCursorToRest(t *testing.T) {
+	s := openExample(t, "gas-sand").Resize(160, 48).See("crossline 12")
+	for _, beside := range []string{"Gather", "Trace"} {
+		s.See(beside)
+		for _, key := range []string{"right", "right", "down", "down", "right", "up"} {
+			before := s.Frame()
+			s.Send(story.Key(key))
+			n := between(before, s.Frame(), 160, 48)
+			if t.Logf("%s beside a %s sends %d bytes", key, beside, n); n >= 2000 {
+				t.Error("that is over 2 kB")
+			}
+		}
+		s.Idle()
+		s.NotSee("crossline 12").Press("b", "b")
 	}
 }
 

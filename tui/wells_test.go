@@ -100,3 +100,9 @@ func TestGasLightensASandAndLeavesTheSessionAlone(t *testing.T) {
 	}
 	s.Select("base").Press("enter").Answer("1").See("top must be above its base")
 }
+
+func TestTheLogsShowAnyCurveOfTheFile(t *testing.T) {
+	s := openExample(t, "wedge").Resize(160, 48).Press("2", "c").See("GR (gAPI)")
+	s.Select("also show").Press("enter").Answer("RHOB").See("RHOB (g/cm3)")
+	s.Press("enter").Answer("none").NotSee("RHOB (g/cm3)")
+}

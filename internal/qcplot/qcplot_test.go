@@ -51,6 +51,15 @@ func TestLogsMarkWhatWasPredictedOrRemoved(t *testing.T) {
 	}
 }
 
+func TestAnyCurveIsDrawnInTimeWithItsGaps(t *testing.T) {
+	w, nan := gardnerWell(t), math.NaN()
+	md := []float64{1600, 1400, 1250, 1100.5, 1100, nan} // logged upwards, from below the sonic
+	s := CurveTrack(w, w.TimeDepth, md, model.Curve{Name: "GR", Values: []float64{1, 90, nan, 20, 40, 1}}).Series[0]
+	if s.Len() != 3 || s.X[0] != 30 || !math.IsNaN(s.X[1]) || s.X[2] != 90 || math.Abs(s.Y[2]-1320) > 1e-6 {
+		t.Errorf("the track is %v at %v ms", s.X, s.Y)
+	}
+}
+
 func TestCrossplotsHoldOnlyWhatWasLogged(t *testing.T) {
 	all := Crossplots(gardnerWell(t))
 	if len(all) != 2 || all[0].Title != "W · density against Vp" || all[1].Title != "W · density against Zp" {

@@ -59,6 +59,31 @@ func Logs(w *prepare.Well, td welltie.TimeDepth) figure.Figure {
 	return f
 }
 
+// CurveTrack returns a track to stand beside those of Logs, for any curve of the
+// well's file. md is the depth of each of its values, in any order.
+func CurveTrack(w *prepare.Well, td welltie.TimeDepth, md []float64, curve model.Curve) figure.Panel {
+	var rows []int
+	for i, depth := range md {
+		if depth >= w.Logs.MD[0] && depth <= w.Logs.MD[len(w.Logs.MD)-1] {
+			rows = append(rows, i)
+		}
+	}
+	slices.SortStableFunc(rows, func(a, b int) int { return cmp.Compare(md[a], md[b]) })
+	s := figure.Series{Colour: figure.Green}
+	for len(rows) > 0 {
+		start, sum, n := td.TimeAt(md[rows[0]])/ms, 0.0, 0.0
+		last := start
+		for ; len(rows) > 0 && !(td.TimeAt(md[rows[0]])/ms >= start+logStep); rows = rows[1:] {
+			last = td.TimeAt(md[rows[0]]) / ms
+			if v := curve.Values[rows[0]]; !math.IsNaN(v) {
+				sum, n = sum+v, n+1
+			}
+		}
+		s.X, s.Y = append(s.X, sum/n), append(s.Y, (start+last)/2) // NaN in a gap
+	}
+	return figure.Panel{X: figure.Axis{Label: curve.Name, Unit: curve.Unit}, Series: []figure.Series{s}}
+}
+
 // logStep is the time over which a log is averaged for display, in ms.
 const logStep = 1
 

@@ -205,3 +205,11 @@ func medianRatio(a, b []float64) float64 {
 	}
 	return sheet.Median(ratios)
 }
+
+// Depths returns the measured depth in metres of each row of the file, as
+// Elastic reads it, in the file's order.
+func Depths(logs *model.Logs, choice Choice) ([]float64, error) {
+	c := &chooser{curves: logs.Curves}
+	_, err := c.readDepth(choice.Curves.Depth, choice.Units.Depth)
+	return c.md, err
+}

@@ -20,16 +20,20 @@ const (
 	warning = "warning: "
 )
 
+// sideways is how many columns a key scrolls the tables by.
+const sideways = 16
+
 // details is a page of text on one run, or on how it differs from the pinned one.
 type details struct {
 	dir        string
 	top        int // the first line on the screen
+	left       int // the columns hidden at the start of each table
 	comparison bench.Task[[2]string, string]
 }
 
 func (d *details) pane(b *bench.Bench, run, pinned *runs.Status, verifying *verification) bench.Pane {
 	if d.dir != run.Dir {
-		d.dir, d.top = run.Dir, 0
+		d.dir, d.top, d.left = run.Dir, 0, 0
 	}
 	title, text := filepath.Base(run.Dir), describe(run)
 	if pinned != nil && pinned.Dir != run.Dir && run.Record != nil {
@@ -46,6 +50,8 @@ func (d *details) pane(b *bench.Bench, run, pinned *runs.Status, verifying *veri
 		Actions: []bench.Action{
 			{Keys: "up k", Name: "Scroll up", Hint: "scroll", Do: scroll(-1)}, {Keys: "down j", Name: "Scroll down", Hint: "scroll", Do: scroll(1)},
 			{Keys: "pgup K", Name: "Scroll far up", Do: scroll(-10)}, {Keys: "pgdown J", Name: "Scroll far down", Do: scroll(10)},
+			{Keys: "left h", Name: "Scroll the tables left", Hint: "scroll", Do: func() { d.left -= sideways }},
+			{Keys: "right l", Name: "Scroll the tables right", Hint: "scroll", Do: func() { d.left += sideways }},
 		},
 		Mouse: func(m bench.Mouse) { d.top += 3 * m.Wheel },
 		Draw: func(c cells.Canvas, _ bool) {
@@ -86,8 +92,17 @@ func (d *details) draw(c cells.Canvas, text string) {
 		}
 	}
 	d.top = max(0, min(d.top, len(lines)-c.H))
+	widest := 0
+	for _, line := range lines {
+		widest = max(widest, c.Width(line))
+	}
+	d.left = max(0, min(d.left, widest-c.W+1))
 	for y := range min(c.H, len(lines)-d.top) {
-		c.Text(0, y, lines[d.top+y], styles[d.top+y])
+		x, line := 0, lines[d.top+y]
+		if strings.HasPrefix(line, " ") {
+			x = -d.left
+		}
+		c.Text(x, y, line, styles[d.top+y])
 	}
 	if d.top+c.H < len(lines) {
 		c.Set(c.W-1, c.H-1, '↓', c.Ink(figure.Grey))

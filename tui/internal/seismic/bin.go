@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"time"
 
 	"invertty/internal/cells"
 	"invertty/internal/figure"
@@ -20,6 +21,7 @@ type binPanes struct {
 	plot, below plot.Plot
 	tracks      bench.Tracks
 	gathers     bench.Task[place, gather]
+	rested      bench.Task[model.Bin, model.Bin]
 	pairs       bench.Task[place, figure.Figure]
 }
 
@@ -31,9 +33,32 @@ type place struct {
 
 var errHole = errors.New("there is no trace in this bin")
 
+// restTime is longer than the gap between a held key's repeats.
+const restTime = 80 * time.Millisecond
+
+// restingBin returns the bin where the cursor last rested. A new bin redraws a
+// whole pane, which a slow link could not carry for every step of a held key.
+func (p *binPanes) restingBin(b *bench.Bench) model.Bin {
+	bin := b.Cursor.Bin
+	state := p.rested.Get(b, bin, func(ctx context.Context, _ *prepare.Project) (model.Bin, error) {
+		select {
+		case <-ctx.Done():
+		case <-time.After(restTime):
+		}
+		return bin, ctx.Err()
+	})
+	if state.Has {
+		return state.Value
+	}
+	return bin
+}
+
 // trace graphs the section's trace at the cursor, over the times that it shows.
 func (p *binPanes) trace(b *bench.Bench, shown *section.Section) bench.Pane {
-	values, axis := shown.TraceAt(b.Cursor.Bin)
+	values, axis := shown.TraceAt(p.restingBin(b))
+	if values == nil { // the section may have left that bin behind
+		values, axis = shown.TraceAt(b.Cursor.Bin)
+	}
 	if values == nil {
 		return bench.Notice("Trace", errHole.Error())
 	}
@@ -41,7 +66,10 @@ func (p *binPanes) trace(b *bench.Bench, shown *section.Section) bench.Pane {
 		f := figure.New("Trace", figure.Axis{Label: "time", Unit: "ms", Range: shown.Times()}, figure.Axis{Label: "amplitude"})
 		span := axis.Between(shown.Times().Min*bench.Ms, shown.Times().Max*bench.Ms)
 		f.Panels[0].Series = []figure.Series{{X: bench.InMs(axis.Slice(span)).Times(), Y: values[span.From:span.To]}}
-		f.Cursor = new(figure.AtX(b.Cursor.Time/bench.Ms, ""))
+		// A point marks the cursor, as moving a line would redraw every row.
+		if i := axis.Nearest(b.Cursor.Time); i >= span.From && i < span.To {
+			f.Panels[0].Marks = []figure.Mark{{X: axis.At(i) / bench.Ms, Y: values[i], Colour: figure.Yellow}}
+		}
 		return f
 	})
 }
@@ -69,7 +97,7 @@ func readGather(ctx context.Context, p *prepare.Project, at place) (gather, erro
 
 // gather returns the gather at the cursor, and its amplitudes at the cursor's time.
 func (p *binPanes) gather(b *bench.Bench, shown *section.Section, input int) []bench.Pane {
-	at := place{input, b.Cursor.Bin}
+	at := place{input, p.restingBin(b)}
 	state := p.gathers.Get(b, at, func(ctx context.Context, p *prepare.Project) (gather, error) { return readGather(ctx, p, at) })
 	if !state.Has {
 		return []bench.Pane{bench.Notice("Gather", state.Lack())}
@@ -100,7 +128,7 @@ func (p *binPanes) gather(b *bench.Bench, shown *section.Section, input int) []b
 // registration shows a stack in PP time beside the first stack, at the cursor.
 func (p *binPanes) registration(b *bench.Bench, shown *section.Section, stack int) bench.Pane {
 	const title = "In PP time"
-	at := place{stack, b.Cursor.Bin}
+	at := place{stack, p.restingBin(b)}
 	state := p.pairs.Get(b, at, func(ctx context.Context, p *prepare.Project) (figure.Figure, error) {
 		f := figure.Figure{Title: title, Y: figure.Time()}
 		geometry, err := p.Geometry(ctx)

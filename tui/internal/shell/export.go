@@ -2,6 +2,7 @@ package shell
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"io"
 	"regexp"
@@ -27,7 +28,7 @@ func (s *Shell) askToExport() {
 	panes := append([]pane{focused}, s.panes...)
 	i := slices.IndexFunc(panes, func(p pane) bool { return p.Figure != nil })
 	if i < 0 {
-		b.Say("there is no picture here to export")
+		b.Fail(errors.New("there is no picture here to export"))
 		return
 	}
 	f := *panes[i].Figure

@@ -4,8 +4,10 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"slices"
 	"strings"
 
+	"invertty/model"
 	"invertty/sessions"
 	"invertty/sessions/inspect"
 	"invertty/sessions/prepare"
@@ -52,7 +54,7 @@ func (s *Shell) nextStep() step {
 		if s.guiding && needs.Fresh() && b.Dialog == nil {
 			s.askFor(need)
 		}
-		return step{fmt.Sprintf("give %s: %s", strings.Join(need.Keys, " and "), need.Problem), true, func() { s.askFor(need) }}
+		return step{fmt.Sprintf("give %s: %s", lastNames(need.Keys), need.Problem), true, func() { s.askFor(need) }}
 	}
 	s.guiding = s.guiding && needs.Busy
 	goTo := func(view string) func() { return func() { b.View = view } }
@@ -111,15 +113,48 @@ func (s *Shell) askFor(need inspect.Need) {
 		if len(need.Keys) > 1 {
 			takes = "Type both, with a space between"
 		}
+		implied, along := s.impliedBy(need.Keys)
+		if implied != "" {
+			takes = "All of it has " + implied + ", so type the " + along
+		}
 		help := fmt.Sprintf("Give %s. %s. For other keys beside these, type KEY=VALUE KEY=VALUE.", need.Problem, takes)
 		b.Dialog = dialog.Ask(title, help, "", func(answer string) error {
 			pairs := answerTo(need.Keys, answer)
+			if pairs == nil && implied != "" {
+				pairs = answerTo(need.Keys, implied+" "+along+"="+strings.TrimSpace(answer))
+			}
 			if pairs == nil {
-				return fmt.Errorf("expected %s, or KEY=VALUE for other keys", title)
+				return fmt.Errorf("expected %s, or KEY=VALUE for other keys", lastNames(need.Keys))
 			}
 			return set(pairs...)
 		})
 	}
+}
+
+// lastNames lists keys without the object that they are in.
+func lastNames(keys []string) string {
+	var names []string
+	for _, key := range keys {
+		names = append(names, key[strings.LastIndex(key, ".")+1:])
+	}
+	return strings.Join(names, " and ")
+}
+
+// impliedBy returns, when the keys are a bin's and the survey is one line, the
+// number that all its bins share as NAME=VALUE, and the name of the other.
+func (s *Shell) impliedBy(keys []string) (shared, along string) {
+	in := s.bench.Inputs()
+	if lastNames(keys) != "inline and crossline" || !in.Has {
+		return "", ""
+	}
+	bins := in.Value.Survey.Bins
+	switch first := bins[0]; {
+	case !slices.ContainsFunc(bins, func(b model.Bin) bool { return b.Inline != first.Inline }):
+		return fmt.Sprint("inline=", first.Inline), "crossline"
+	case !slices.ContainsFunc(bins, func(b model.Bin) bool { return b.Crossline != first.Crossline }):
+		return fmt.Sprint("crossline=", first.Crossline), "inline"
+	}
+	return "", ""
 }
 
 // answerTo returns the keys and values that an answer gives, or nil. It holds

@@ -29,6 +29,8 @@ func (v *view) rows(e editor) []form.Row {
 		return append(rows, e.tieRows()...)
 	case v.subject == times:
 		return append(rows, e.placeRows()...)
+	case v.subject == logs:
+		rows = append(rows, v.extra.row(e.well))
 	case v.subject == fluids:
 		return append(rows, v.fluids.rows(e.b, e.well)...)
 	}
@@ -98,6 +100,7 @@ func (e editor) tieRows() []form.Row {
 	key := e.key() + ".tie"
 	shift, phase, anchors := form.Key(e.b, key+".shift_ms"), form.Key(e.b, key+".phase_deg"), form.Key(e.b, key+".anchors")
 	shift.Step = 1
+	shift.Field.Help = "Bulk shift, positive for later; Ties shows the mean shift, anchors included"
 	shift.Set, phase.Set = e.byHand(shift), e.byHand(phase)
 	anchors.Field.Help = "p puts one at the cursor, < and > move the nearest, and x removes it"
 	rows := slices.Concat([]form.Row{form.Heading("Tie"), shift, phase, anchors}, form.Keys(e.b, key, "window_ms", "max_stretch_percent", "search_traces"),

@@ -11,6 +11,7 @@ import (
 	"invertty/algos/welltie"
 	"invertty/internal/figure"
 	"invertty/internal/qcplot"
+	"invertty/model/las"
 	"invertty/sessions"
 	"invertty/sessions/prepare"
 	"invertty/tui/internal/bench"
@@ -40,6 +41,7 @@ type view struct {
 	tie, logs, times bench.Tracks
 	plots            [4]plot.Plot
 	fluids           substitution
+	extra            extraTrack
 }
 
 // New returns the view.
@@ -58,6 +60,7 @@ type well struct {
 	untied    string
 	found     sessions.Tie
 	timeDepth welltie.TimeDepth
+	rowDepths []float64 // the MD of each row of File
 
 	tie, logs, times figure.Figure
 	crossplots       []figure.Figure
@@ -69,6 +72,10 @@ func load(ctx context.Context, p *prepare.Project, index int) (*well, error) {
 		return nil, err
 	}
 	w := &well{Well: all.All[index], index: index, timeDepth: all.All[index].TimeDepth}
+	given := p.Session().Wells[index]
+	if w.rowDepths, err = las.Depths(w.File, las.Choice{Curves: las.Names(given.Curves), Units: las.Names(given.Units)}); err != nil {
+		return nil, err
+	}
 	if ties, err := p.Ties(ctx); err != nil {
 		w.untied = err.Error()
 	} else {
@@ -105,7 +112,7 @@ func (v *view) pictures(b *bench.Bench, w *well) []bench.Column {
 	alone := func(pane bench.Pane) []bench.Column { return []bench.Column{bench.Main(44, 11, pane)} }
 	switch {
 	case v.subject == logs:
-		return alone(withDepth(b, w, v.logs.Pane(b, w.logs)))
+		return alone(withDepth(b, w, v.logs.Pane(b, v.extra.beside(w))))
 	case v.subject == times:
 		return alone(v.times.Pane(b, w.times))
 	case v.subject == crossplots:
