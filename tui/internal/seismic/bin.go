@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"math"
 	"time"
 
 	"invertty/internal/cells"
@@ -53,7 +54,7 @@ func (p *binPanes) restingBin(b *bench.Bench) model.Bin {
 	return bin
 }
 
-// trace graphs the section's trace at the cursor, over the times that it shows.
+// trace graphs the section's trace at the cursor, over as many of its times as fit.
 func (p *binPanes) trace(b *bench.Bench, shown *section.Section) bench.Pane {
 	values, axis := shown.TraceAt(p.restingBin(b))
 	if values == nil { // the section may have left that bin behind
@@ -62,9 +63,13 @@ func (p *binPanes) trace(b *bench.Bench, shown *section.Section) bench.Pane {
 	if values == nil {
 		return bench.Notice("Trace", errHole.Error())
 	}
-	return bench.Following(&p.plot, shown, func(cells.Canvas) figure.Figure {
-		f := figure.New("Trace", figure.Axis{Label: "time", Unit: "ms", Range: shown.Times()}, figure.Axis{Label: "amplitude"})
-		span := axis.Between(shown.Times().Min*bench.Ms, shown.Times().Max*bench.Ms)
+	return bench.Following(&p.plot, shown, func(c cells.Canvas) figure.Figure {
+		times := shown.Times()
+		if c.W > 0 {
+			times = pageOf(times, b.Cursor.Time/bench.Ms, float64(c.W)*max(columnMs, axis.Step/bench.Ms))
+		}
+		f := figure.New("Trace", figure.Axis{Label: "time", Unit: "ms", Range: times}, figure.Axis{Label: "amplitude"})
+		span := axis.Between(times.Min*bench.Ms, times.Max*bench.Ms)
 		f.Panels[0].Series = []figure.Series{{X: bench.InMs(axis.Slice(span)).Times(), Y: values[span.From:span.To]}}
 		// A point marks the cursor, as moving a line would redraw every row.
 		if i := axis.Nearest(b.Cursor.Time); i >= span.From && i < span.To {
@@ -72,6 +77,20 @@ func (p *binPanes) trace(b *bench.Bench, shown *section.Section) bench.Pane {
 		}
 		return f
 	})
+}
+
+// columnMs is the most time that a column of the graph can take and still show each swing.
+const columnMs = 4
+
+// pageOf parts a range evenly into pages of at most a length, and returns the one with a value.
+func pageOf(r figure.Range, value, most float64) figure.Range {
+	if r.Len() <= most {
+		return r
+	}
+	pages := math.Ceil(r.Len() / most)
+	length := r.Len() / pages
+	start := r.Min + length*max(0, min(pages-1, math.Floor((value-r.Min)/length)))
+	return figure.Range{Min: start, Max: start + length}
 }
 
 // A gather is a bin's traces, on a regular axis of angle or offset.

@@ -115,7 +115,7 @@ func (s *Shell) askFor(need inspect.Need) {
 		}
 		implied, along := s.impliedBy(need.Keys)
 		if implied != "" {
-			takes = "All of it has " + implied + ", so type the " + along
+			takes = "The whole line is at " + strings.Replace(implied, "=", " ", 1) + ", so type the " + along
 		}
 		help := fmt.Sprintf("Give %s. %s. For other keys beside these, type KEY=VALUE KEY=VALUE.", need.Problem, takes)
 		b.Dialog = dialog.Ask(title, help, "", func(answer string) error {
