@@ -44,7 +44,7 @@ func TestFromBareFilesToASavedSessionThatRunsTheSame(t *testing.T) {
 	os.WriteFile("w-1.las", []byte(strings.NewReplacer("\n X  ", "\n#X  ", "\n Y  ", "\n#Y  ").Replace(string(logs))), 0o666)
 
 	s := open(t, "seismic.sgy").See("next: add a well").Press("n").Answer("w-1.las").See("Next, press n: give inline and crossline")
-	s.Press("n").See("whole line is at inline 1").Answer("1 2 3").See("expected inline and").Answer("cdq=1").See("did you mean").Answer("70")
+	s.Press("n").See("at inline 1, so").Answer("1 2 3").See("expected inline and").Answer("cdq=1").See("did you mean").Answer("70")
 	s.See("Give the water depth").Press("esc", "a").Answer("checkshots").See("added w-1-checkshots.csv").NotSee("Next, press n")
 	s.Click("Results").See("zp · model-based").Select("damping").Press("right").Click("zp · ")
 	ms, zp := numberOnScreen(t, s, `(\d+) ms  zp`), s.Read(`ms  zp (\d+)`)
