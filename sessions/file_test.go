@@ -72,6 +72,8 @@ func TestFaultsAreNamed(t *testing.T) {
 		{`line one.sgy`, `C:\data\x.sgy`, []string{"line 3", "backslash"}},
 		{`"version": 1,`, `"version": 1, // note`, []string{"line 2, column 17", "comments"}},
 		{`"kb_m": 30.2`, `"tie": {"anchors": [{"shift_ms": 2}]}`, []string{"anchors.0.time_ms", "missing"}},
+		{`"version": 1,`, "\"version\":\u00a01,", []string{"line 2", "no-break space"}},
+		{line, "```json\n{}\n```", []string{"line 1", "remove the ```"}},
 		{line, `[]`, []string{"JSON object"}},
 		{line, ` `, []string{"empty"}},
 		{line, strings.Repeat("[", 99) + strings.Repeat("]", 99), []string{"nested"}},

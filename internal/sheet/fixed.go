@@ -1,6 +1,7 @@
 package sheet
 
 import (
+	"iter"
 	"slices"
 	"strings"
 	"unicode/utf8"
@@ -43,13 +44,7 @@ func splitPadded(pieces []piece, line string) []piece {
 	}
 }
 
-// A fixedColumn is the cells that lie under one another.
-type fixedColumn struct {
-	span
-	first  [3]int  // where its first cell starts, ends and has its decimal mark
-	strays [3]bool // whether any other cell differs in that
-}
-
+// edges returns where a cell starts, ends and has its decimal mark.
 func (p piece) edges() [3]int {
 	mark := p.to
 	if i := strings.IndexAny(p.text, ".,"); i >= 0 {
@@ -58,48 +53,88 @@ func (p piece) edges() [3]int {
 	return [3]int{p.from, p.to, mark}
 }
 
+// A fixedColumn is the cells that lie under one another.
+type fixedColumn struct {
+	span
+	first  *[3]int // the edges of its first cell
+	strays [3]bool // whether any other cell differs in each
+}
+
 // add widens the column to take in a cell, and reports whether all still line up.
 func (c *fixedColumn) add(p piece) bool {
 	c.from, c.to = min(c.from, p.from), max(c.to, p.to)
+	if text.IsBlank(p.text) {
+		return true
+	}
+	if c.first == nil {
+		c.first = new(p.edges())
+	}
 	for i, edge := range p.edges() {
-		c.strays[i] = c.strays[i] || edge != c.first[i] && !text.IsBlank(p.text)
+		c.strays[i] = c.strays[i] || edge != c.first[i]
 	}
 	return slices.Contains(c.strays[:], false)
 }
 
-// findFixed returns the columns of a table in which some cells are left blank, or
-// nil. Only its place shows what a value is, so every row must bear them out: the
-// cells of each column line up, and no two columns touch.
-func findFixed(lines []text.Line) []span {
-	var columns []fixedColumn
-	var pieces []piece
-	full, fewest, isPadded := "", MaxColumns, false
-	rows := func(yield func(string) bool) {
-		started := false
-		for _, line := range lines {
+// paddedRows returns the pieces of each line that holds a number.
+func paddedRows(lines []text.Line) iter.Seq2[int, []piece] {
+	return func(yield func(int, []piece) bool) {
+		var pieces []piece
+		started := false // a lone number above the rest counts the rows
+		for i, line := range lines {
 			pieces = splitPadded(pieces[:0], line.Text)
 			isRow := !isSetting(line.Text) && slices.ContainsFunc(pieces, func(p piece) bool { return isNumber(p.text) })
-			if started = started || isRow && len(pieces) > 1; started && isRow && !yield(line.Text) {
+			if started = started || isRow && len(pieces) > 1; started && isRow && !yield(i, pieces) {
 				return
 			}
 		}
 	}
-	most := 0
-	for row := range rows {
-		if fewest = min(fewest, len(pieces)); len(pieces) > most {
-			full, most = row, len(pieces)
+}
+
+// findFixed returns the columns of a table in which some cells are left blank, or
+// nil. They are those of its header, or else of its fullest row.
+func findFixed(lines []text.Line) []span {
+	var fullest []piece
+	first, fewest, isPadded := len(lines), MaxColumns, false
+	for i, pieces := range paddedRows(lines) {
+		if first, fewest = min(first, i), min(fewest, len(pieces)); len(pieces) > len(fullest) {
+			fullest = slices.Clone(pieces)
 		}
-		isPadded = isPadded || strings.Contains(strings.TrimSpace(row), "  ")
+		isPadded = isPadded || strings.Contains(strings.TrimSpace(lines[i].Text), "  ")
 	}
-	if fewest >= most || !isPadded {
+	if !isPadded {
 		return nil
 	}
-	var spans []span
-	for _, p := range splitPadded(nil, full) {
-		columns, spans = append(columns, fixedColumn{span: p.span, first: p.edges()}), append(spans, p.span)
+	if header := paddedHeader(lines[:first]); len(header) > len(fullest) {
+		if spans := columnsUnder(header, lines); spans != nil {
+			return spans
+		}
 	}
-	for row := range rows {
-		if strings.ContainsAny(row, "\t\"") || !place(pieces, spans, func(i int, p piece) bool { return columns[i].add(p) }) {
+	if fewest < len(fullest) {
+		return columnsUnder(fullest, lines)
+	}
+	return nil
+}
+
+// paddedHeader returns the pieces of the last line, or of the one before a row of units.
+func paddedHeader(above []text.Line) []piece {
+	for _, line := range slices.Backward(above[max(0, len(above)-2):]) {
+		if pieces := splitPadded(nil, line.Text); !slices.ContainsFunc(pieces, func(p piece) bool { return isUnit(p.text) }) {
+			return pieces
+		}
+	}
+	return nil
+}
+
+// columnsUnder returns a column for each piece of a pattern, or nil. Only its place
+// shows what a value is, so every row must bear them out: the cells of each column
+// line up, and no two columns touch.
+func columnsUnder(pattern []piece, lines []text.Line) []span {
+	columns, spans := make([]fixedColumn, len(pattern)), make([]span, len(pattern))
+	for i, p := range pattern {
+		columns[i].span, spans[i] = p.span, p.span
+	}
+	for row, pieces := range paddedRows(lines) {
+		if strings.ContainsAny(lines[row].Text, "\t\"") || !place(pieces, spans, func(i int, p piece) bool { return columns[i].add(p) }) {
 			return nil
 		}
 	}

@@ -110,7 +110,7 @@ func (s *Sheet) readValues(decimal byte) error {
 			if value, ok := number(cell, decimal); ok {
 				column.Values[row] = value
 				column.Numbers++
-				units[i].see(line, cell)
+				units[i].see(line, s.withUnit(cells, i))
 			} else if !text.IsBlank(cell) {
 				if column.Words++; column.Words == 1 {
 					column.FirstWord = row

@@ -2,6 +2,8 @@ package sheet
 
 import (
 	"fmt"
+	"regexp"
+	"slices"
 	"strings"
 
 	"invertty/internal/text"
@@ -22,6 +24,18 @@ func cutUnit(cell string) (digits, unitName string) {
 		}
 	}
 	return cell, ""
+}
+
+var unitHeading = regexp.MustCompile(`(?i)^(.*(units?|uom))?$`)
+
+// withUnit returns a cell and, if the next column is one of units, its unit.
+func (s *Sheet) withUnit(cells []string, i int) string {
+	if next := i + 1; next < min(len(cells), len(s.Columns)) && s.layout.columns[next] == words {
+		if name := strings.ToLower(cells[next]); slices.Contains(typedUnits, name) && unitHeading.MatchString(s.Columns[next].Name) {
+			return cells[i] + " " + name
+		}
+	}
+	return cells[i]
 }
 
 // cellUnits gathers the units that follow the numbers of one column.

@@ -117,7 +117,8 @@ var spellings = []struct {
 		"! times are one-way\nMD\t\tTime\n500\t\t250\n1500.5\t700\n",
 		"Depth [m MD] | Time (ms, two-way)\n500 | 500\n1000 | -999.25\n1500.5 | 1400\n",
 	}},
-	{KindCheckshots, "NaN 304.8 0.3; NaN 609.6 0.55", []string{petrelShots, "KB: 100 ft\nTVD(ft) TWT\n1100 300\n2100 550\n"}},
+	{KindCheckshots, "NaN 304.8 0.3; NaN 609.6 0.55", []string{petrelShots, "MD    TVDSS   TWT\nft    ft      ms\n      1000    300\n      2000    550\n",
+		"KB: 100 ft\nTVD(ft) TWT\n1100 300\n2100 550\n"}},
 	{KindDeviation, "0 0° 0°; 500 10° 350°", []string{
 		"0 0 0\n500 10 350\n",
 		"MD,Azimuth,Inclination\n0,,0\n500,-10,10\n500,-10,10\n",
@@ -141,6 +142,7 @@ var spellings = []struct {
 		"Formation     MD      TVD\nTop Sand 2    867.5\nBase Chalk    1200    1100\nUnreached             1250\nSalt          1500    1300\n",
 		"Well  Formation      MD\nØ-1   Top Sand 2    867.5\n      Base Chalk   1200\n      Salt         1500\n",
 		"Name,MD (m)\nTop Sand 2,867.5 m\nBase Chalk,1200 m\nSalt,1500 m\n",
+		"Name,MD,Depth unit\nTop Sand 2,2846.128,FT\nBase Chalk,3937.008,FT\nSalt,4921.26,FT\n",
 		"# MD Name\n867.5 \"Top Sand 2\"\n1200 \"Base Chalk\"\n1500 Salt\n",
 	}},
 	{KindTops, "Top A 100; Top B 200", []string{"Name MD\nTop A 100\nTop B 200\n"}},
@@ -157,6 +159,8 @@ var spellings = []struct {
 	{KindVelocities, "0/100 [0 1] [1500 2000]; 0/200 [0.5 2] [1600 2500]", []string{
 		"100 0 1500\n100 1000 2000\n200 500 1600\n200 2000 2500\n",
 		"CMP;TWT (s);Vint;Vrms (km/s)\n200;2;3;2,5\n200;0,5;3;1,6\n100;0;3;1,5\n100;1;3;2\n",
+		"CDP   Time   Vrms\n100      0   1500\n      1000   2000\n200    500   1600\n      2000   2500\n",
+		"CDP,Time,Vrms\n100,0,1500\n,1000,2000\n200,500,1600\n,2000,2500\n,100,1500\n",
 		"* picks of line 7\nHANDVEL 100\n0 1500 1000 2000\nHANDVEL 200\n500 1600\n2000 2500\nEND\n",
 		"vfunc    100\n       0    1500    1000    2000\nvfunc    200\n     500    1600    2000    2500\n",
 	}},
@@ -300,6 +304,34 @@ func TestAnyWayOfSavingReadsBack(t *testing.T) {
 		}
 		if got := readAs(KindDeviation, content, Options{}); got != strings.Join(want, "; ") {
 			t.Fatalf("%s\ngave %s", content, got)
+		}
+	})
+}
+
+func TestBlankCellsShiftNoColumn(t *testing.T) {
+	seeded.Check(t, func(t *rapid.T) {
+		format := rapid.SampledFrom([]string{"%9s%9s%9s\n", "%-9s%-9s%-9s\n"}).Draw(t, "format")
+		content := fmt.Sprintf(format, "A", "B", "C")
+		var want [3][]float64
+		for row := range rapid.IntRange(2, 8).Draw(t, "rows") {
+			blank := rapid.IntRange(0, 3).Draw(t, "blank")
+			var cells [3]string
+			for i := range cells {
+				if want[i] = append(want[i], math.NaN()); i != blank {
+					want[i][row] = float64(rapid.IntRange(-900, 99999).Draw(t, "value")) / 2
+					cells[i] = fmt.Sprint(want[i][row])
+				}
+			}
+			content += fmt.Sprintf(format, cells[0], cells[1], cells[2])
+		}
+		table, err := parse(content, Options{})
+		if err != nil || len(table.sheet.Columns) != 3 {
+			t.Fatalf("%s\ngave %+v, %v", content, table, err)
+		}
+		for i, column := range table.sheet.Columns {
+			if fmt.Sprint(column.Values) != fmt.Sprint(want[i]) {
+				t.Fatalf("%s\nhas %v under %s", content, column.Values, column.Name)
+			}
 		}
 	})
 }

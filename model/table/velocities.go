@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"math"
 	"regexp"
 	"slices"
 
@@ -30,6 +31,7 @@ func (v *view) velocities() ([]model.VelocityFunction, error) {
 	if !v.has(time, velocity) {
 		return nil, v.lacks("a time and a velocity", `{"cdp": 1, "time": 2, "velocity": 3}`)
 	}
+	v.repeatPlaces()
 	if err := v.require(append(v.placeRoles(), time, velocity)...); err != nil {
 		return nil, err
 	}
@@ -47,6 +49,35 @@ func (v *view) velocities() ([]model.VelocityFunction, error) {
 		return nil, err
 	}
 	return v.functions(places, times, speeds)
+}
+
+// repeatPlaces fills in a table that gives each place only on its function's first
+// row. A row with no place goes on from the one above if its time is later.
+func (v *view) repeatPlaces() {
+	roles, times := v.placeRoles(), v.values(time)
+	table, filled := *v.Table, *v.sheet // other views share the originals
+	table.sheet, filled.Columns = &filled, slices.Clone(filled.Columns)
+	for _, r := range roles {
+		filled.Columns[v.roles[r]].Values = slices.Clone(filled.Columns[v.roles[r]].Values)
+	}
+	repeated := 0
+	for row := 1; row < len(times) && len(roles) > 0; row++ {
+		isGiven := func(r role) bool {
+			return !math.IsNaN(filled.Columns[v.roles[r]].Values[row]) || filled.Cell(row, v.roles[r]) != ""
+		}
+		if !(math.Abs(times[row]) > math.Abs(times[row-1])) || slices.ContainsFunc(roles, isGiven) {
+			continue
+		}
+		for _, r := range roles {
+			values := filled.Columns[v.roles[r]].Values
+			values[row] = values[row-1]
+		}
+		repeated++
+	}
+	if repeated > 0 {
+		v.Table = &table
+		v.note("rows with no place were given that of the row above: %d", repeated)
+	}
 }
 
 // speeds returns the velocities in m/s. They are in order of time.

@@ -82,7 +82,7 @@ var shapes = []struct {
 		return `{"wells": [` + repeat(n, func(i int) string { return fmt.Sprintf(`{"name": "W-%d", "logs": "%[1]d.las", "kb_m": 25},`+"\n", i) }) + `{"logs": "a"}]}`
 	}},
 	{"session/line", "session", 3000, func(n int) string {
-		return `{"wells": [{"tie": {"anchors": [` + repeat(n, func(i int) string { return fmt.Sprintf(`{"time_ms": %d, "shift_ms": 1}, `, i) }) + `{"time_ms": 1e6}]}}]}`
+		return `{"wells": [{"tie": {"anchors": [` + repeat(n, func(i int) string { return fmt.Sprintf(`{"time_ms": %d, "shift_ms": 1}, `, i) }) + `{"time_ms": 1e6, "shift_ms": 0}]}}]}`
 	}},
 }
 
