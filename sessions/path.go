@@ -4,7 +4,6 @@ import (
 	"os"
 	"path/filepath"
 	"reflect"
-	"slices"
 	"strings"
 )
 
@@ -39,9 +38,10 @@ func (s *Session) Resolve(p Path) string {
 // Files returns each file that the session reads, once, in the session's order.
 func (s *Session) Files() []Path {
 	var files []Path
+	seen := map[Path]bool{}
 	eachPath(reflect.ValueOf(s).Elem(), func(p *Path) {
-		if !slices.Contains(files, *p) {
-			files = append(files, *p)
+		if !seen[*p] {
+			seen[*p], files = true, append(files, *p)
 		}
 	})
 	return files

@@ -60,6 +60,9 @@ func Describe(ctx context.Context, path string, options Options) (*File, error) 
 	case found.kind == kindSEGY:
 		err = file.describeSeismic(ctx, options)
 	case found.kind == kindSession:
+		if found.encoding != "" {
+			file.Notes = append(file.Notes, found.encoding)
+		}
 		var s *sessions.Session
 		if s, err = sessions.Load(path); err == nil {
 			file.Inputs = s.Files()
@@ -82,6 +85,8 @@ type source struct {
 	logs  *model.Logs
 	table *table.Table
 	holds []table.Kind
+
+	encoding string // of a session, a note if it was guessed
 }
 
 // stem returns the file's name without its folder and extension.
@@ -98,7 +103,7 @@ func identify(path string, options table.Options) (source, error) {
 		found.kind = kindSEGY
 		return found, nil
 	}
-	content, _, err := text.ReadFile(path, text.MaxData)
+	content, guess, err := text.ReadFile(path, text.MaxData)
 	switch {
 	case errors.Unwrap(err) == text.ErrBinary: // with no more precise cause
 		return found, fmt.Errorf("%s is neither SEG-Y nor text", path)
@@ -107,7 +112,7 @@ func identify(path string, options table.Options) (source, error) {
 	case strings.TrimSpace(content) == "":
 		return found, fmt.Errorf("%s is empty", path)
 	case strings.HasPrefix(strings.TrimSpace(content), "{"), strings.EqualFold(filepath.Ext(path), ".json"):
-		found.kind = kindSession
+		found.kind, found.encoding = kindSession, guess
 	case las.Sniff(content), strings.EqualFold(filepath.Ext(path), ".las"): // a damaged one is no table
 		found.kind = kindLAS
 		found.logs, err = las.Read(path)

@@ -58,6 +58,13 @@ func TestASessionOnOneLongLine(t *testing.T) {
 	}
 }
 
+func TestAGuessedEncodingOfASessionIsNoted(t *testing.T) {
+	file, err := Describe(t.Context(), saved(t, `{"seismic": [{"path": "br`+"\xf8"+`nn.sgy"}]}`), Options{})
+	if err != nil || file.Inputs[0] != "brønn.sgy" || !strings.Contains(strings.Join(file.Notes, ""), "Windows-1252") {
+		t.Errorf("got %+v, %v", file, err)
+	}
+}
+
 // FuzzDescribe covers what no one parser's test does: telling one kind from another.
 func FuzzDescribe(f *testing.F) {
 	for _, shape := range shapes {
