@@ -64,7 +64,7 @@ func writeJSON(path string, document any) error {
 // readJSON reads one of the folder's own documents, or returns nil if it is not there.
 func readJSON[T any](path string) (*T, error) {
 	data, err := os.ReadFile(path)
-	if errors.Is(err, os.ErrNotExist) {
+	if errors.Is(err, os.ErrNotExist) || errors.Is(err, unix.ENOTDIR) {
 		return nil, nil
 	} else if err != nil {
 		return nil, err
