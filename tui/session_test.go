@@ -8,7 +8,7 @@ import (
 	"strings"
 	"testing"
 
-	"invertty/internal/fieldtest"
+	"invertty/internal/testing/fieldtest"
 	"invertty/sessions"
 	"invertty/sessions/runs"
 	"invertty/tui/internal/story"

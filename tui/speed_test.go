@@ -6,7 +6,7 @@ import (
 	"path/filepath"
 	"testing"
 
-	"invertty/internal/fieldtest"
+	"invertty/internal/testing/fieldtest"
 	"invertty/tui/internal/story"
 )
 

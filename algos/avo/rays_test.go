@@ -11,7 +11,7 @@ import (
 	"invertty/algos"
 	"invertty/algos/rock"
 	"invertty/algos/signal"
-	"invertty/internal/seeded"
+	"invertty/internal/testing/seeded"
 	"invertty/model"
 )
 

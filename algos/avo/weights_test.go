@@ -11,7 +11,7 @@ import (
 	"pgregory.net/rapid"
 
 	"invertty/algos/signal"
-	"invertty/internal/seeded"
+	"invertty/internal/testing/seeded"
 	"invertty/model"
 )
 

@@ -11,8 +11,8 @@ import (
 	"pgregory.net/rapid"
 
 	"invertty/algos/rock"
-	"invertty/internal/fieldtest"
-	"invertty/internal/seeded"
+	"invertty/internal/testing/fieldtest"
+	"invertty/internal/testing/seeded"
 	"invertty/model"
 )
 

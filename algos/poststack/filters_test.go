@@ -16,7 +16,7 @@ import (
 	"invertty/algos/wavelet"
 	"invertty/internal/earth"
 	"invertty/internal/kernel"
-	"invertty/internal/seeded"
+	"invertty/internal/testing/seeded"
 	"invertty/model"
 )
 

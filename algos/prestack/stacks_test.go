@@ -15,7 +15,7 @@ import (
 	"invertty/algos/rock"
 	"invertty/algos/signal"
 	"invertty/internal/earth"
-	"invertty/internal/seeded"
+	"invertty/internal/testing/seeded"
 	"invertty/model"
 )
 

@@ -12,7 +12,7 @@ import (
 	"invertty/algos/avo"
 	"invertty/algos/signal"
 	"invertty/internal/earth"
-	"invertty/internal/seeded"
+	"invertty/internal/testing/seeded"
 	"invertty/model"
 )
 

@@ -10,7 +10,7 @@ import (
 	"github.com/charmbracelet/x/ansi"
 	"pgregory.net/rapid"
 
-	"invertty/internal/seeded"
+	"invertty/internal/testing/seeded"
 )
 
 func TestText(t *testing.T) {

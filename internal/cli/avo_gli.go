@@ -12,7 +12,7 @@ import (
 
 	"invertty/algos/avo"
 	"invertty/algos/signal"
-	"invertty/internal/avoplot"
+	"invertty/internal/figure/avoplot"
 	"invertty/internal/qctable"
 	"invertty/model"
 )

@@ -10,9 +10,9 @@ import (
 
 	"invertty/algos/avo"
 	"invertty/algos/rock"
-	"invertty/internal/avoplot"
 	"invertty/internal/cells"
 	"invertty/internal/figure"
+	"invertty/internal/figure/avoplot"
 	"invertty/internal/qctable"
 	"invertty/model"
 )

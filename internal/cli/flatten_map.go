@@ -9,7 +9,7 @@ import (
 
 	"invertty/algos/signal"
 	"invertty/internal/figure"
-	"invertty/internal/slicer"
+	"invertty/internal/figure/slicer"
 	"invertty/internal/text"
 	"invertty/model"
 )

@@ -11,8 +11,8 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"invertty/internal/inspect"
 	"invertty/internal/text"
-	"invertty/sessions/inspect"
 )
 
 func infoCommand() *cobra.Command {

@@ -9,9 +9,9 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"invertty/internal/inspect"
 	"invertty/internal/text"
 	"invertty/sessions"
-	"invertty/sessions/inspect"
 	"invertty/sessions/prepare"
 )
 

@@ -14,7 +14,7 @@ import (
 
 	"invertty/internal/cells"
 	"invertty/internal/figure"
-	"invertty/internal/quicklook"
+	"invertty/internal/figure/quicklook"
 	"invertty/internal/report"
 	"invertty/internal/text"
 	"invertty/model/table"

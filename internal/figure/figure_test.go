@@ -10,7 +10,7 @@ import (
 	"github.com/lucasb-eyer/go-colorful"
 	"pgregory.net/rapid"
 
-	"invertty/internal/seeded"
+	"invertty/internal/testing/seeded"
 	"invertty/model"
 )
 

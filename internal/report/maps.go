@@ -8,7 +8,7 @@ import (
 	"gonum.org/v1/gonum/stat"
 
 	"invertty/internal/figure"
-	"invertty/internal/slicer"
+	"invertty/internal/figure/slicer"
 	"invertty/model"
 )
 

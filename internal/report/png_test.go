@@ -13,7 +13,7 @@ import (
 	"pgregory.net/rapid"
 
 	"invertty/internal/figure"
-	"invertty/internal/seeded"
+	"invertty/internal/testing/seeded"
 	"invertty/model"
 )
 

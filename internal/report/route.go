@@ -8,7 +8,7 @@ import (
 	"sort"
 
 	"invertty/internal/figure"
-	"invertty/internal/slicer"
+	"invertty/internal/figure/slicer"
 	"invertty/model"
 	"invertty/sessions/prepare"
 )

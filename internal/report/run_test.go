@@ -12,7 +12,7 @@ import (
 	"pgregory.net/rapid"
 
 	"invertty/internal/figure"
-	"invertty/internal/seeded"
+	"invertty/internal/testing/seeded"
 	"invertty/model"
 	"invertty/sessions"
 	"invertty/sessions/examples"

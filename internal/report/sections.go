@@ -10,7 +10,7 @@ import (
 	"strings"
 
 	"invertty/internal/figure"
-	"invertty/internal/slicer"
+	"invertty/internal/figure/slicer"
 	"invertty/model"
 	"invertty/sessions"
 	"invertty/sessions/prepare"

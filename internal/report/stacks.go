@@ -4,9 +4,9 @@ import (
 	"fmt"
 
 	"invertty/algos/avo"
-	"invertty/internal/avoplot"
 	"invertty/internal/figure"
-	"invertty/internal/qcplot"
+	"invertty/internal/figure/avoplot"
+	"invertty/internal/figure/qcplot"
 	"invertty/internal/qctable"
 )
 

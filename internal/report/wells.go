@@ -7,9 +7,9 @@ import (
 	"strings"
 
 	"invertty/internal/figure"
-	"invertty/internal/qcplot"
+	"invertty/internal/figure/qcplot"
+	"invertty/internal/figure/slicer"
 	"invertty/internal/qctable"
-	"invertty/internal/slicer"
 	"invertty/sessions/prepare"
 )
 

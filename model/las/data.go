@@ -7,8 +7,8 @@ import (
 	"slices"
 	"strings"
 
-	"invertty/internal/sheet"
 	"invertty/internal/text"
+	"invertty/internal/text/sheet"
 	"invertty/model"
 )
 

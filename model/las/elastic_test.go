@@ -8,8 +8,8 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"invertty/internal/fieldtest"
-	"invertty/internal/sheet"
+	"invertty/internal/testing/fieldtest"
+	"invertty/internal/text/sheet"
 	"invertty/model"
 )
 

@@ -7,7 +7,7 @@ import (
 	"strings"
 
 	"invertty/internal/text"
-	"invertty/internal/unit"
+	"invertty/internal/text/unit"
 	"invertty/model"
 )
 

@@ -5,7 +5,7 @@ import (
 	"slices"
 	"strings"
 
-	"invertty/internal/unit"
+	"invertty/internal/text/unit"
 	"invertty/model"
 )
 

@@ -7,9 +7,9 @@ import (
 	"slices"
 	"strings"
 
-	"invertty/internal/sheet"
 	"invertty/internal/text"
-	"invertty/internal/unit"
+	"invertty/internal/text/sheet"
+	"invertty/internal/text/unit"
 	"invertty/model"
 )
 

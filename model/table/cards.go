@@ -6,8 +6,8 @@ import (
 	"slices"
 	"strings"
 
-	"invertty/internal/sheet"
 	"invertty/internal/text"
+	"invertty/internal/text/sheet"
 )
 
 var card = regexp.MustCompile(`(?i)^\s*\*?(handvel|vfunc)(?:[\s,;]|$)`)

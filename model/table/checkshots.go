@@ -7,7 +7,7 @@ import (
 	"math"
 	"slices"
 
-	"invertty/internal/sheet"
+	"invertty/internal/text/sheet"
 	"invertty/model"
 )
 

@@ -8,7 +8,7 @@ import (
 	"slices"
 	"strings"
 
-	"invertty/internal/unit"
+	"invertty/internal/text/unit"
 	"invertty/model"
 )
 

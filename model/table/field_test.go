@@ -6,7 +6,7 @@ import (
 	"strings"
 	"testing"
 
-	"invertty/internal/fieldtest"
+	"invertty/internal/testing/fieldtest"
 )
 
 // Each last row was read off its file.

@@ -6,9 +6,9 @@ import (
 	"strings"
 	"unicode"
 
-	"invertty/internal/sheet"
 	"invertty/internal/text"
-	"invertty/internal/unit"
+	"invertty/internal/text/sheet"
+	"invertty/internal/text/unit"
 )
 
 // A role is what a column holds.

@@ -8,8 +8,8 @@ import (
 	"sort"
 	"strings"
 
-	"invertty/internal/sheet"
-	"invertty/internal/unit"
+	"invertty/internal/text/sheet"
+	"invertty/internal/text/unit"
 	"invertty/model"
 )
 

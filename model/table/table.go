@@ -13,9 +13,9 @@ import (
 	"strconv"
 	"strings"
 
-	"invertty/internal/sheet"
 	"invertty/internal/text"
-	"invertty/internal/unit"
+	"invertty/internal/text/sheet"
+	"invertty/internal/text/unit"
 	"invertty/model"
 )
 

@@ -9,7 +9,7 @@ import (
 
 	"pgregory.net/rapid"
 
-	"invertty/internal/seeded"
+	"invertty/internal/testing/seeded"
 	"invertty/model"
 )
 

@@ -8,7 +8,7 @@ import (
 	"regexp"
 	"slices"
 
-	"invertty/internal/unit"
+	"invertty/internal/text/unit"
 	"invertty/model"
 )
 

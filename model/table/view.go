@@ -9,9 +9,9 @@ import (
 	"slices"
 	"strings"
 
-	"invertty/internal/sheet"
 	"invertty/internal/text"
-	"invertty/internal/unit"
+	"invertty/internal/text/sheet"
+	"invertty/internal/text/unit"
 )
 
 // A view is one reading of a table: some of its rows, and a role for each

@@ -9,7 +9,7 @@ import (
 	"slices"
 
 	"invertty/internal/text"
-	"invertty/internal/unit"
+	"invertty/internal/text/unit"
 	"invertty/model"
 )
 

@@ -8,10 +8,10 @@ import (
 	"slices"
 	"strings"
 
-	"invertty/internal/sheet"
 	"invertty/internal/text"
-	"invertty/internal/unit"
-	"invertty/internal/wellname"
+	"invertty/internal/text/sheet"
+	"invertty/internal/text/unit"
+	"invertty/internal/text/wellname"
 	"invertty/model"
 )
 

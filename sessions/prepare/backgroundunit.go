@@ -5,7 +5,7 @@ import (
 	"math"
 
 	"invertty/algos/signal"
-	"invertty/internal/unit"
+	"invertty/internal/text/unit"
 	"invertty/model"
 	"invertty/sessions"
 )

@@ -7,7 +7,7 @@ import (
 	"strings"
 	"testing"
 
-	"invertty/internal/fieldtest"
+	"invertty/internal/testing/fieldtest"
 	"invertty/sessions"
 )
 

@@ -3,7 +3,7 @@ package prepare
 import (
 	"testing"
 
-	"invertty/internal/fieldtest"
+	"invertty/internal/testing/fieldtest"
 )
 
 func TestUntunedErrorAtPenobscot(t *testing.T) {

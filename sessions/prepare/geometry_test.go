@@ -16,7 +16,7 @@ import (
 	"invertty/algos/rock"
 	"invertty/algos/signal"
 	"invertty/internal/earth"
-	"invertty/internal/fieldtest"
+	"invertty/internal/testing/fieldtest"
 	"invertty/model"
 )
 

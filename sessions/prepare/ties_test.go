@@ -9,7 +9,7 @@ import (
 	"strings"
 	"testing"
 
-	"invertty/internal/fieldtest"
+	"invertty/internal/testing/fieldtest"
 )
 
 func tiesOf(t *testing.T, dir string, edits ...string) *Ties {

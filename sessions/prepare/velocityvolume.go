@@ -12,7 +12,7 @@ import (
 	"invertty/algos/background"
 	"invertty/algos/signal"
 	"invertty/internal/kernel"
-	"invertty/internal/unit"
+	"invertty/internal/text/unit"
 	"invertty/model"
 	"invertty/sessions"
 )

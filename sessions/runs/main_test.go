@@ -16,7 +16,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"invertty/internal/cube"
+	"invertty/internal/testing/cube"
 	"invertty/sessions"
 )
 

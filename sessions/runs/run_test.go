@@ -11,7 +11,7 @@ import (
 	"strings"
 	"testing"
 
-	"invertty/internal/cube"
+	"invertty/internal/testing/cube"
 	"invertty/model"
 	"invertty/model/segy"
 	"invertty/sessions"

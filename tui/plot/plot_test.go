@@ -12,7 +12,7 @@ import (
 
 	"invertty/internal/cells"
 	"invertty/internal/figure"
-	"invertty/internal/seeded"
+	"invertty/internal/testing/seeded"
 	"invertty/model"
 )
 

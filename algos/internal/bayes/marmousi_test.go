@@ -6,8 +6,8 @@ import (
 
 	"invertty/algos"
 	"invertty/internal/earth"
-	"invertty/internal/fieldtest"
 	"invertty/internal/kernel"
+	"invertty/internal/testing/fieldtest"
 	"invertty/model"
 	"invertty/model/segy"
 )

@@ -11,7 +11,7 @@ import (
 	"invertty/algos"
 	"invertty/internal/earth"
 	"invertty/internal/kernel"
-	"invertty/internal/seeded"
+	"invertty/internal/testing/seeded"
 	"invertty/model"
 )
 

@@ -10,7 +10,7 @@ import (
 	"invertty/algos/background"
 	"invertty/algos/rock"
 	"invertty/internal/figure"
-	"invertty/internal/qcplot"
+	"invertty/internal/figure/qcplot"
 	"invertty/model"
 	"invertty/sessions/prepare"
 	"invertty/tui/internal/bench"

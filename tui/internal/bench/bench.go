@@ -15,7 +15,7 @@ import (
 
 	tea "charm.land/bubbletea/v2"
 
-	"invertty/internal/slicer"
+	"invertty/internal/figure/slicer"
 	"invertty/model"
 	"invertty/sessions"
 	"invertty/sessions/prepare"

@@ -5,7 +5,7 @@ import (
 
 	"pgregory.net/rapid"
 
-	"invertty/internal/seeded"
+	"invertty/internal/testing/seeded"
 	"invertty/sessions"
 )
 

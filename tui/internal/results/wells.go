@@ -8,7 +8,7 @@ import (
 
 	"invertty/internal/cells"
 	"invertty/internal/figure"
-	"invertty/internal/qcplot"
+	"invertty/internal/figure/qcplot"
 	"invertty/sessions"
 	"invertty/sessions/prepare"
 	"invertty/tui/internal/bench"

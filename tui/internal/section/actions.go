@@ -6,7 +6,7 @@ import (
 	"strconv"
 	"strings"
 
-	"invertty/internal/slicer"
+	"invertty/internal/figure/slicer"
 	"invertty/tui/internal/bench"
 	"invertty/tui/internal/dialog"
 )

@@ -4,7 +4,7 @@ import (
 	"fmt"
 
 	"invertty/internal/figure"
-	"invertty/internal/slicer"
+	"invertty/internal/figure/slicer"
 	"invertty/model"
 	"invertty/tui/internal/bench"
 )

@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"invertty/internal/figure"
-	"invertty/internal/slicer"
+	"invertty/internal/figure/slicer"
 	"invertty/sessions/prepare"
 	"invertty/tui/internal/bench"
 )

@@ -9,7 +9,7 @@ import (
 
 	"invertty/internal/cells"
 	"invertty/internal/figure"
-	"invertty/internal/slicer"
+	"invertty/internal/figure/slicer"
 	"invertty/model"
 	"invertty/sessions/prepare"
 	"invertty/tui/internal/bench"

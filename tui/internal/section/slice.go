@@ -3,7 +3,7 @@ package section
 import (
 	"fmt"
 
-	"invertty/internal/slicer"
+	"invertty/internal/figure/slicer"
 	"invertty/model"
 	"invertty/tui/internal/bench"
 )

@@ -6,7 +6,7 @@ import (
 	"math"
 	"slices"
 
-	"invertty/internal/slicer"
+	"invertty/internal/figure/slicer"
 	"invertty/model"
 	"invertty/sessions/prepare"
 	"invertty/tui/internal/section"

@@ -7,9 +7,9 @@ import (
 	"slices"
 	"strings"
 
+	"invertty/internal/inspect"
 	"invertty/model"
 	"invertty/sessions"
-	"invertty/sessions/inspect"
 	"invertty/sessions/prepare"
 	"invertty/tui/internal/bench"
 	"invertty/tui/internal/dialog"

@@ -9,10 +9,10 @@ import (
 	"slices"
 	"strings"
 
+	"invertty/internal/inspect"
 	"invertty/model/segy"
 	"invertty/sessions"
 	"invertty/sessions/examples"
-	"invertty/sessions/inspect"
 	"invertty/tui/internal/bench"
 	"invertty/tui/internal/dialog"
 )

@@ -12,8 +12,8 @@ import (
 	tea "charm.land/bubbletea/v2"
 
 	"invertty/internal/cells"
+	"invertty/internal/inspect"
 	"invertty/sessions"
-	"invertty/sessions/inspect"
 	"invertty/tui/internal/bench"
 )
 

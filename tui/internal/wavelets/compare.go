@@ -7,7 +7,7 @@ import (
 
 	"invertty/algos/signal"
 	"invertty/algos/wavelet"
-	"invertty/internal/qcplot"
+	"invertty/internal/figure/qcplot"
 	"invertty/model"
 	"invertty/sessions"
 	"invertty/sessions/prepare"

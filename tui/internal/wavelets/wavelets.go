@@ -8,7 +8,7 @@ import (
 	"slices"
 
 	"invertty/internal/figure"
-	"invertty/internal/qcplot"
+	"invertty/internal/figure/qcplot"
 	"invertty/sessions/prepare"
 	"invertty/tui/internal/bench"
 	"invertty/tui/internal/form"

@@ -12,8 +12,8 @@ import (
 	"strings"
 
 	"invertty/algos/avo"
-	"invertty/internal/avoplot"
 	"invertty/internal/figure"
+	"invertty/internal/figure/avoplot"
 	"invertty/sessions/prepare"
 	"invertty/tui/internal/bench"
 	"invertty/tui/internal/form"

@@ -12,7 +12,7 @@ import (
 	"invertty/algos/synthetic"
 	"invertty/algos/welltie"
 	"invertty/internal/figure"
-	"invertty/internal/qcplot"
+	"invertty/internal/figure/qcplot"
 	"invertty/model"
 	"invertty/sessions"
 	"invertty/sessions/prepare"

@@ -6,7 +6,7 @@ import (
 	"strings"
 
 	"invertty/internal/figure"
-	"invertty/internal/qcplot"
+	"invertty/internal/figure/qcplot"
 	"invertty/model"
 	"invertty/tui/internal/form"
 )

@@ -10,7 +10,7 @@ import (
 
 	"invertty/algos/welltie"
 	"invertty/internal/figure"
-	"invertty/internal/qcplot"
+	"invertty/internal/figure/qcplot"
 	"invertty/model/las"
 	"invertty/sessions"
 	"invertty/sessions/prepare"

@@ -11,7 +11,7 @@ import (
 
 	"pgregory.net/rapid"
 
-	"invertty/internal/seeded"
+	"invertty/internal/testing/seeded"
 	"invertty/model"
 	"invertty/model/segy"
 	"invertty/sessions"

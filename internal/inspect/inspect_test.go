@@ -10,7 +10,7 @@ import (
 	"strings"
 	"testing"
 
-	"invertty/internal/fieldtest"
+	"invertty/internal/testing/fieldtest"
 	"invertty/model"
 	"invertty/model/segy"
 	"invertty/sessions"

@@ -12,8 +12,8 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"invertty/internal/fieldtest"
 	"invertty/internal/figure"
+	"invertty/internal/testing/fieldtest"
 	"invertty/model"
 	"invertty/model/segy"
 )

@@ -8,7 +8,7 @@ import (
 	"slices"
 	"strings"
 
-	"invertty/internal/wellname"
+	"invertty/internal/text/wellname"
 	"invertty/model"
 	"invertty/model/las"
 	"invertty/model/table"

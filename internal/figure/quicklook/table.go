@@ -9,11 +9,11 @@ import (
 
 	"invertty/algos/welltie"
 	"invertty/internal/figure"
-	"invertty/internal/qcplot"
+	"invertty/internal/figure/qcplot"
+	"invertty/internal/inspect"
 	"invertty/internal/text"
 	"invertty/model"
 	"invertty/model/table"
-	"invertty/sessions/inspect"
 	"invertty/sessions/prepare"
 )
 

@@ -20,7 +20,7 @@ type source struct {
 
 func sources(t *testing.T) []source {
 	t.Helper()
-	const root = "../.."
+	const root = "../../.."
 	var all []source
 	err := filepath.WalkDir(root, func(path string, entry fs.DirEntry, err error) error {
 		if err != nil || !strings.HasSuffix(path, ".go") || strings.HasSuffix(path, "_test.go") || strings.Contains(path, "testdata") {
@@ -40,17 +40,17 @@ func sources(t *testing.T) []source {
 // layers lists the packages from the bottom up. A package belongs to the entry
 // that is its longest prefix, and may import its own layer and those below.
 var layers = [][]string{
-	{"internal"}, // small tools: kernel, text, unit and their like
+	{"internal/kernel", "internal/text", "internal/version", "internal/testing"},
 	{"model"},
 	{"algos"},
 	{"internal/earth"},
 	{"sessions"},
-	{"internal/cube", "internal/figure"},
-	{"internal/avoplot", "internal/qcplot", "internal/qctable", "internal/slicer"},
-	{"internal/cells", "internal/quicklook", "internal/report", "tui/plot"},
+	{"internal/inspect", "internal/testing/cube"},
+	{"internal/figure", "internal/qctable"},
+	{"internal/cells", "internal/report", "tui/plot"},
 	{"tui"},
 	{"internal/cli"},
-	{".", "internal/benchmark", "internal/cmd"},
+	{".", "internal/cmd"},
 }
 
 func layerOf(dir string) int {

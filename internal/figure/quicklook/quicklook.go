@@ -9,10 +9,10 @@ import (
 	"slices"
 
 	"invertty/internal/figure"
+	"invertty/internal/inspect"
 	"invertty/model/segy"
 	"invertty/model/table"
 	"invertty/sessions"
-	"invertty/sessions/inspect"
 )
 
 // Options say what to show of a file. The zero Options leave it all to the file.

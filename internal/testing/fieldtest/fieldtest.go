@@ -15,7 +15,7 @@ import (
 func Path(t testing.TB, name string) string {
 	t.Helper()
 	_, source, _, _ := runtime.Caller(0)
-	shared := filepath.Join(filepath.Dir(source), "..", "..", "..", "shared")
+	shared := filepath.Join(filepath.Dir(source), "..", "..", "..", "..", "shared")
 	if _, err := os.Stat(filepath.Join(shared, "data")); err != nil {
 		t.Skip("needs the public data in ../shared/data")
 	}

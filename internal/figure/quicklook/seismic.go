@@ -9,10 +9,10 @@ import (
 	"strings"
 
 	"invertty/internal/figure"
-	"invertty/internal/slicer"
+	"invertty/internal/figure/slicer"
+	"invertty/internal/inspect"
 	"invertty/model"
 	"invertty/sessions"
-	"invertty/sessions/inspect"
 	"invertty/sessions/prepare"
 	"invertty/sessions/runs"
 )

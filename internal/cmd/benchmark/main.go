@@ -2,7 +2,7 @@
 // and, where they are installed, beside PyLops and a NumPy script. It prints the
 // tables of docs/performance.md. Run it from the checkout:
 //
-//	go run ./internal/benchmark
+//	go run ./internal/cmd/benchmark
 package main
 
 import (

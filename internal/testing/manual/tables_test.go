@@ -17,7 +17,7 @@ import (
 
 var update = flag.Bool("update", false, "rewrite the generated tables in docs/")
 
-const root = "../.."
+const root = "../../.."
 
 // tables makes the text between "<!-- generated -->" and "<!-- end -->" in each page.
 var tables = map[string]func() string{
@@ -40,7 +40,7 @@ func TestTablesAreCurrent(t *testing.T) {
 				t.Fatal(err)
 			}
 		} else if string(current) != string(old) {
-			t.Errorf("%s is out of date; run go test ./internal/manual -update", page)
+			t.Errorf("%s is out of date; run go test ./internal/testing/manual -update", page)
 		}
 	}
 }

@@ -4,5 +4,5 @@
 //
 // To rewrite the tables after a change:
 //
-//	go test ./internal/manual -update
+//	go test ./internal/testing/manual -update
 package manual

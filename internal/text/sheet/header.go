@@ -8,7 +8,7 @@ import (
 	"strings"
 
 	"invertty/internal/text"
-	"invertty/internal/unit"
+	"invertty/internal/text/unit"
 )
 
 var (

@@ -1,7 +1,7 @@
 package main
 
 import (
-	"invertty/internal/cube"
+	"invertty/internal/testing/cube"
 	"invertty/sessions"
 )
 
