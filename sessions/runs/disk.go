@@ -66,6 +66,8 @@ func readJSON[T any](path string) (*T, error) {
 	data, err := os.ReadFile(path)
 	if errors.Is(err, os.ErrNotExist) || errors.Is(err, unix.ENOTDIR) {
 		return nil, nil
+	} else if errors.Is(err, unix.ENOTDIR) {
+		return nil, fmt.Errorf("%s is a file; name the folder that `invertty run` wrote", filepath.Dir(path))
 	} else if err != nil {
 		return nil, err
 	}
