@@ -23,9 +23,8 @@ func (r Row) In(basis Basis, gamma float64) Row {
 
 // An Attribute is a contrast that is linear in ΔI/I, ΔJ/J and Δρ/ρ.
 type Attribute struct {
-	Name    string // as an output
-	Formula string
-	Row     func(gamma float64) Row
+	Name string // as an output
+	Row  func(gamma float64) Row
 }
 
 // Attributes returns the contrasts of Larsen (1999, 2.3.3). The fluid factor
@@ -42,17 +41,17 @@ func Attributes(mudrockSlope float64) []Attribute {
 	}
 	ofRatio := func(scale float64) Row { return Row{scale, -scale, 0} }
 	return []Attribute{
-		{"di", "ΔI/I", fixed(Row{1, 0, 0})},
-		{"dj", "ΔJ/J", fixed(Row{0, 1, 0})},
-		{"drho", "Δρ/ρ", fixed(Row{0, 0, 1})},
-		{"dq", "Δ(Vp/Vs)/(Vp/Vs)", fixed(ofRatio(1))},
-		{"dvp", "ΔVp/Vp", fixed(Row{1, 0, -1})},
-		{"dvs", "ΔVs/Vs", fixed(Row{0, 1, -1})},
-		{"dlambda-rho", "Δ(λρ)/λρ", modulus(2)},
-		{"dmu-rho", "Δ(μρ)/μρ", fixed(Row{0, 2, 0})},
-		{"dlambda-mu", "Δ(λ/μ)/(λ/μ)", func(g float64) Row { return ofRatio(2 / (1 - 2*g*g)) }},
-		{"dpoisson", "Δσ/σ", func(g float64) Row { return ofRatio(2 * g * g / ((1 - g*g) * (1 - 2*g*g))) }},
-		{"dkappa-rho", "Δ(κρ)/κρ", modulus(4.0 / 3)},
-		{"fluid-factor", "ΔF", func(g float64) Row { return Row{1, -mudrockSlope * g, mudrockSlope*g - 1} }},
+		{"di", fixed(Row{1, 0, 0})},
+		{"dj", fixed(Row{0, 1, 0})},
+		{"drho", fixed(Row{0, 0, 1})},
+		{"dq", fixed(ofRatio(1))},
+		{"dvp", fixed(Row{1, 0, -1})},
+		{"dvs", fixed(Row{0, 1, -1})},
+		{"dlambda-rho", modulus(2)},
+		{"dmu-rho", fixed(Row{0, 2, 0})},
+		{"dlambda-mu", func(g float64) Row { return ofRatio(2 / (1 - 2*g*g)) }},
+		{"dpoisson", func(g float64) Row { return ofRatio(2 * g * g / ((1 - g*g) * (1 - 2*g*g))) }},
+		{"dkappa-rho", modulus(4.0 / 3)},
+		{"fluid-factor", func(g float64) Row { return Row{1, -mudrockSlope * g, mudrockSlope*g - 1} }},
 	}
 }

@@ -66,17 +66,6 @@ func (t Taps) Convolve(dst, x []float64) {
 	}
 }
 
-// Correlate is the adjoint of Convolve: dst[j] = Σ Values[k]·x[j + First + k].
-func (t Taps) Correlate(dst, x []float64) {
-	for j := range dst {
-		base, sum := j+t.First, 0.0
-		for k := max(0, -base); k < min(len(t.Values), len(x)-base); k++ {
-			sum += t.Values[k] * x[base+k]
-		}
-		dst[j] = sum
-	}
-}
-
 // Response returns the wavelet's spectrum about its own time zero, at the
 // frequencies of f. Multiplying by it convolves with the wavelet.
 func (f *FFT) Response(w model.Wavelet) []complex128 {

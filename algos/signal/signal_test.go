@@ -130,20 +130,6 @@ func TestAStepReflectsAtItsOwnTime(t *testing.T) {
 	}
 }
 
-func TestCorrelateIsTheAdjointOfConvolve(t *testing.T) {
-	seeded.Check(t, func(t *rapid.T) {
-		series := rapid.SliceOfN(rapid.Float64Range(-1, 1), 1, 20)
-		taps := Taps{rapid.IntRange(-25, 25).Draw(t, "first"), series.Draw(t, "taps")}
-		x, y := series.Draw(t, "x"), series.Draw(t, "y")
-		forward, back := make([]float64, len(y)), make([]float64, len(x))
-		taps.Convolve(forward, x)
-		taps.Correlate(back, y)
-		if a, b := floats.Dot(forward, y), floats.Dot(x, back); math.Abs(a-b) > 1e-10 {
-			t.Fatalf("%v against %v", a, b)
-		}
-	})
-}
-
 func TestRunningMedianMatchesSorting(t *testing.T) {
 	seeded.Check(t, func(t *rapid.T) {
 		x := rapid.SliceOf(rapid.SampledFrom([]float64{1, 2, 3, 5, 8, math.NaN()})).Draw(t, "x")

@@ -48,9 +48,6 @@ func logAVX2(dst []float32, x []float32)
 func skipFinite(x []float32) int
 
 //go:noescape
-func skipNonzero(x []float32) int
-
-//go:noescape
 func dotAVX2(sums *[8]float64, x []float32, y []float32)
 
 //go:noescape

@@ -19,7 +19,6 @@ func mulAVX2(dst, x, y []float32)                                               
 func expAVX2(dst, x []float32)                                                                     {}
 func logAVX2(dst, x []float32)                                                                     {}
 func skipFinite(x []float32) int                                                                   { return 0 }
-func skipNonzero(x []float32) int                                                                  { return 0 }
 func dotAVX2(sums *[8]float64, x, y []float32)                                                     {}
 func decodeIEEEAVX2(dst []float32, x []byte, order *[16]byte)                                      {}
 func decodeInt32AVX2(dst []float32, x []byte, order *[16]byte)                                     {}

@@ -130,15 +130,3 @@ func Finite(x []float32) bool {
 	}
 	return true
 }
-
-// IndexZero returns the index of the first zero in x, or len(x).
-func IndexZero(x []float32) int {
-	i := 0
-	if n := vectorPart(len(x)); n > 0 {
-		i = skipNonzero(x[:n])
-	}
-	for i < len(x) && x[i] != 0 {
-		i++
-	}
-	return i
-}

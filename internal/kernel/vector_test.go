@@ -75,10 +75,10 @@ func TestExpAndLogStayFiniteButDoNotHideNaN(t *testing.T) {
 	})
 }
 
-func TestScansFindOneSampleAnywhere(t *testing.T) {
+func TestFiniteFindsOneSampleAnywhere(t *testing.T) {
 	onEachPath(t, func(t *testing.T) {
 		x := noise[float32](seeded(), 29)
-		if !Finite(x) || IndexZero(x) != len(x) {
+		if !Finite(x) {
 			t.Fatal("found something in clean samples")
 		}
 		for i, kept := range x {
@@ -86,9 +86,6 @@ func TestScansFindOneSampleAnywhere(t *testing.T) {
 				if x[i] = float32(bad); Finite(x) {
 					t.Errorf("missed %v at %d", bad, i)
 				}
-			}
-			if x[i] = float32(math.Copysign(0, float64(kept))); IndexZero(x) != i {
-				t.Errorf("IndexZero = %d, want %d", IndexZero(x), i)
 			}
 			x[i] = kept
 		}

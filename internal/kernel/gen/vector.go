@@ -137,10 +137,6 @@ func scans() {
 		build.VPAND(words(exponent), v, v)
 		build.VPCMPEQD(words(exponent), v, v)
 	})
-	skip("skipNonzero", func(v reg.VecVirtual) {
-		const equal = 0
-		build.VCMPPS(operand.U8(equal), floats(0), v, v)
-	})
 
 	function("dotAVX2", "(sums *[8]float64, x, y []float32)")
 	i := counter()
