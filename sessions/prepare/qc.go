@@ -5,6 +5,8 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+
+	"golang.org/x/sync/errgroup"
 )
 
 // QC is the figures by which a result is judged.
@@ -29,10 +31,13 @@ func (p *Project) QC(ctx context.Context, blind bool) (*QC, error) {
 		return nil, err
 	}
 	qc := &QC{Notes: slices.Clone(j.Notes), Warnings: slices.Clone(j.Warnings)}
-	if qc.Wells, err = j.CheckWells(ctx, true); err != nil {
-		return nil, err
-	}
-	if err := j.checkSample(ctx, qc); err != nil {
+	var both errgroup.Group
+	both.Go(func() (err error) {
+		qc.Wells, err = j.CheckWells(ctx, true)
+		return err
+	})
+	both.Go(func() error { return j.checkSample(ctx, qc) })
+	if err := both.Wait(); err != nil {
 		return nil, err
 	}
 	if blind {

@@ -9,8 +9,8 @@ import (
 )
 
 // upsideDown ties the log turned over, with every freedom of an automatic tie.
-func (t *tier) upsideDown(w *tying) float64 {
-	pair := w.pair.UpsideDown()
+func (t *tier) upsideDown(pair welltie.Pair) float64 {
+	pair = pair.UpsideDown()
 	r := welltie.Tie([]welltie.Pair{pair}, t.wavelet, true)
 	return roundTo(pair.Correlation(r.Stretches[0], rotated(t.wavelet, r.Phase)), 4)
 }

@@ -135,6 +135,8 @@ type tying struct {
 	pair  welltie.Pair // the well before the tie
 	// fitted is true when the window is to be fitted to the logs.
 	fitted bool
+	// chance gives the upside-down correlation, which is found beside the tie.
+	chance chan float64
 }
 
 // leastTieWindow is the time that a tie takes in, however short the inversion's
@@ -220,7 +222,7 @@ func (t *tier) apply(ctx context.Context, in *Inputs, w *tying) error {
 		shown = in.Window
 	}
 	well.Bin = well.course[(shown.From+shown.To)/2]
-	well.UpsideDown = t.upsideDown(w)
+	well.UpsideDown = <-w.chance
 
 	t.Wells = append(t.Wells, well)
 	t.judge(in, w, well)

@@ -91,6 +91,8 @@ func (t *tier) search(ctx context.Context, given sessions.Wavelet) (err error) {
 		if err := t.searchTraces(ctx, w); err != nil {
 			return err
 		}
+		w.chance = make(chan float64, 1)
+		go func(pair welltie.Pair) { w.chance <- t.upsideDown(pair) }(w.pair)
 		if w.tie.PhaseDeg == nil && !w.blind {
 			free, pairs = append(free, w), append(pairs, t.searched(w))
 		}
