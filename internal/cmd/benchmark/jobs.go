@@ -91,7 +91,7 @@ func (b *bench) jobs() (jobs []*job, targets []target) {
 		target{"PyLops over model-based", pylops, modelBased, 25, 0},
 		target{"the same with PyLops in float32", pylopsSingle, modelBased, 0, 0},
 		target{"PyLops over simultaneous", pylopsFour, simultaneous, 25, 0},
-		target{"the same on a quarter of the traces", pylopsPart, simultaneousPart, 25, 0},
+		target{"PyLops over simultaneous, on a quarter of the traces", pylopsPart, simultaneousPart, 25, 0},
 		target{"lateral over trace by trace", coupled, modelBased, 0, 4},
 		target{"the same with holes and dip", roughCoupled, roughAlone, 0, 0},
 		target{"ten times the traces", tenfold, modelBased, 0, 11},
